@@ -1,0 +1,26 @@
+/** Where the arithmetic runs. */
+export type BackendName = "webgpu" | "cpu";
+
+/** `df64` is a pair of f32 on WebGPU, about 14 digits; `f64` exists on the CPU only. */
+export type Precision = "f32" | "df64" | "f64";
+
+/** How a tridiagonal system is solved. */
+export type Method = "thomas" | "cyclic-reduction" | "pcr" | "hybrid" | "pivoting";
+
+/** How much of a piece of work is finished, in its own units: systems or steps. */
+export interface Progress {
+  done: number;
+  total: number;
+}
+
+/** The options that tridiagonal solves and equation solves share. */
+export interface Options {
+  /** `auto` takes a hardware GPU where that is faster and precise enough, `webgpu` any adapter or an error. */
+  backend?: BackendName | "auto";
+  precision?: Precision | "auto";
+  method?: Method | "auto";
+  /** The caller's device, which is used and never destroyed. */
+  device?: GPUDevice;
+  signal?: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+}

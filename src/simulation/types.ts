@@ -1,0 +1,80 @@
+import type { BackendName, Method, Options, Precision } from "../options.js";
+import type { Equation, Geometry } from "../problem/model.js";
+
+/** The field at one time, with what is known of its quality. */
+export interface Solution {
+  /** Row-major over `shape`, wall nodes included, in re, im pairs when `complex`. A `Float32Array` in f32. */
+  u: Float64Array | Float32Array;
+  shape: number[];
+  complex: boolean;
+  /** The axes' names. */
+  axes: string[];
+  /** The nodes of each axis. */
+  coordinates: Float64Array[];
+  equation: Equation;
+  geometry: Geometry;
+  time: number;
+  /** Steps taken so far. */
+  steps: number;
+  backend: BackendName;
+  precision: Precision;
+  method: Method;
+  /** The adapter's name, on WebGPU. */
+  adapter?: string;
+  /** The largest |u − exact| over the nodes, when the problem gives `exact`. */
+  error?: number;
+  /** ∫ρ|u|² for the wave equations; the real part of ∫ρu for the others. */
+  integral: number;
+  /** The integral's change since the start, over the larger of ∫ρ|u|² (waves) or ∫ρ|u| then and now. */
+  drift: number;
+  /** The constant taken off the source of a steady problem that fixes u only up to a constant. */
+  sourceShift?: number;
+  /** The error of the finer of two grids as their difference estimates it, with `richardson`. */
+  errorEstimate?: number;
+  /** u at the problem's `probes`: `values` is row-major over times × points, in re, im pairs when `complex`. */
+  probes?: { points: number[][]; times: Float64Array; values: Float64Array };
+}
+
+/** The options of a simulation. */
+export interface SimulationOptions extends Options {
+  /** The bytes of an earlier `checkpoint()` of this problem, to continue from. */
+  resume?: Uint8Array;
+}
+
+/** A problem being solved step by step. Await one call before making the next. */
+export interface Simulation {
+  readonly shape: number[];
+  readonly complex: boolean;
+  readonly axes: string[];
+  readonly coordinates: Float64Array[];
+  readonly equation: Equation;
+  readonly geometry: Geometry;
+  readonly backend: BackendName;
+  readonly precision: Precision;
+  readonly method: Method;
+  readonly adapter: string | undefined;
+  readonly device: GPUDevice | undefined;
+  /**
+   * On WebGPU, the field as a storage buffer laid out like `u`, with a high and a low f32 for each number in df64.
+   * It is always the same buffer, and once asked for it is brought up to date by every `step` and `write`.
+   */
+  readonly buffer: GPUBuffer | undefined;
+  readonly time: number;
+  readonly timeStep: number;
+  /** Steps taken so far. */
+  readonly steps: number;
+  /** Steps to the problem's end time; 1 for a steady problem. `step` may go past it. */
+  readonly totalSteps: number;
+  /** Advances by `count` steps. After `signal` has stopped it, the field is whole and can be read or checkpointed. */
+  step(count?: number): Promise<void>;
+  /** Advances to the problem's end time and reads the field. */
+  run(): Promise<Solution>;
+  read(): Promise<Solution>;
+  /** Replaces the field, laid out like `u`, and measures the drift from it. */
+  write(u: ArrayLike<number>): Promise<void>;
+  /** Yields the present field, then every step that is a multiple of `every`, then the end. */
+  frames(options?: { every?: number }): AsyncGenerator<Solution, void>;
+  /** The state of the run, for the `resume` option. */
+  checkpoint(): Promise<Uint8Array>;
+  dispose(): void;
+}
