@@ -19,6 +19,6 @@ export default defineConfig({
       },
     },
     // Packages, Node's modules and the platform imports are left for the user's runtime or bundler to resolve.
-    rolldownOptions: { external: /^(#|@|node:|[a-z][\w-]*(\/|$))/ },
+    rolldownOptions: { external: /^(#|@|node:|[a-z][\w.-]*(\/|$))/ },
   },
 });

@@ -1,5 +1,6 @@
 // Runs `node ARGUMENTS…` with a WebGPU adapter in reach: the machine's own, or else SwiftShader.
-import { spawnSync } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
+import { constants } from "node:os";
 import { fileURLToPath } from "node:url";
 import { swiftShaderEnvironment, swiftShaderFits } from "./swiftshader.js";
 
@@ -33,4 +34,8 @@ if (adapter) {
       : "WebGPU: no GPU found, and SwiftShader (Linux x64 only) did not start",
   );
 }
-process.exit(spawnSync(process.execPath, process.argv.slice(2), { env, stdio: "inherit" }).status ?? 1);
+
+const child = spawn(process.execPath, process.argv.slice(2), { env, stdio: "inherit" });
+// The child may have a checkpoint to write, so pass these on and wait for it.
+for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => child.kill(signal));
+child.on("exit", (status, signal) => process.exit(status ?? 128 + constants.signals[signal]));
