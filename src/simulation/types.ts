@@ -1,4 +1,5 @@
 import type { BackendName, Method, Options, Precision } from "../options.js";
+import type { Limits } from "../problem/limits.js";
 import type { Equation, Geometry } from "../problem/model.js";
 
 /** The field at one time, with what is known of its quality. */
@@ -27,6 +28,8 @@ export interface Solution {
   integral: number;
   /** The integral's change since the start, over the larger of ∫ρ|u|² (waves) or ∫ρ|u| then and now. */
   drift: number;
+  /** What lowers the result's accuracy without making it unusable, such as a coefficient that jumps inside a layer. */
+  warnings: string[];
   /** The constant taken off the source of a steady problem that fixes u only up to a constant. */
   sourceShift?: number;
   /** The error of the finer of two grids as their difference estimates it, with `richardson`. */
@@ -39,6 +42,8 @@ export interface Solution {
 export interface SimulationOptions extends Options {
   /** The bytes of an earlier `checkpoint()` of this problem, to continue from. */
   resume?: Uint8Array;
+  /** Raises or lowers the limits on the size of a problem. */
+  limits?: Partial<Limits>;
 }
 
 /** A problem being solved step by step. Await one call before making the next. */
