@@ -86,12 +86,11 @@ function product(a: Sum | undefined, b: Sum): Sum | undefined {
 }
 
 function power(base: Sum, exponent: number | undefined): Sum | undefined {
-  if (exponent === undefined) return undefined;
-  if (exponent > 0 && exponent <= largestExpandedPower)
-    return Array<Sum>(exponent - 1)
-      .fill(base)
-      .reduce<Sum | undefined>(product, base);
-  return factorwise(base, (part) => apply("pow", part, exponent));
+  if (exponent === undefined || Math.abs(exponent) > largestExpandedPower) return undefined;
+  if (exponent < 0) return factorwise(base, (part) => apply("pow", part, exponent));
+  let result: Sum | undefined = base;
+  for (let done = 1; done < exponent; done++) result = product(result, base);
+  return result;
 }
 
 /** f(g·F) = f(g)·f(F), for a multiplicative f. */
