@@ -3,7 +3,7 @@
  * of points, so the cost of interpreting it is shared by the whole run.
  */
 import type { HostFunction } from "./node.js";
-import { type OperationName, operations } from "./operations.js";
+import { choose, less, type OperationName, operations } from "./operations.js";
 
 /** Where a value's current run lies in memory: point k is at `at + (k & mask)`, so a mask of 0 repeats one number. */
 export interface Slot {
@@ -16,33 +16,29 @@ export type Loop = (memory: Float64Array, count: number, to: number, operands: S
 
 // These repeat `operations` only so that the engine compiles each loop with its operation inlined.
 const commonLoops: Partial<Record<OperationName, Loop>> = {
-  add(memory, count, to, operands) {
-    const {
-      0: { at: a, mask: maskA },
-      1: { at: b, mask: maskB },
-    } = operands;
+  add(memory, count, to, { 0: { at: a, mask: maskA }, 1: { at: b, mask: maskB } }) {
     for (let k = 0; k < count; k++) memory[to + k] = memory[a + (k & maskA)] + memory[b + (k & maskB)];
   },
-  subtract(memory, count, to, operands) {
-    const {
-      0: { at: a, mask: maskA },
-      1: { at: b, mask: maskB },
-    } = operands;
+  subtract(memory, count, to, { 0: { at: a, mask: maskA }, 1: { at: b, mask: maskB } }) {
     for (let k = 0; k < count; k++) memory[to + k] = memory[a + (k & maskA)] - memory[b + (k & maskB)];
   },
-  multiply(memory, count, to, operands) {
-    const {
-      0: { at: a, mask: maskA },
-      1: { at: b, mask: maskB },
-    } = operands;
+  multiply(memory, count, to, { 0: { at: a, mask: maskA }, 1: { at: b, mask: maskB } }) {
     for (let k = 0; k < count; k++) memory[to + k] = memory[a + (k & maskA)] * memory[b + (k & maskB)];
   },
-  divide(memory, count, to, operands) {
-    const {
-      0: { at: a, mask: maskA },
-      1: { at: b, mask: maskB },
-    } = operands;
+  divide(memory, count, to, { 0: { at: a, mask: maskA }, 1: { at: b, mask: maskB } }) {
     for (let k = 0; k < count; k++) memory[to + k] = memory[a + (k & maskA)] / memory[b + (k & maskB)];
+  },
+  less(memory, count, to, { 0: a, 1: b }) {
+    for (let k = 0; k < count; k++) memory[to + k] = less(memory[a.at + (k & a.mask)], memory[b.at + (k & b.mask)]);
+  },
+  if(memory, count, to, { 0: test, 1: a, 2: b }) {
+    for (let k = 0; k < count; k++) {
+      memory[to + k] = choose(
+        memory[test.at + (k & test.mask)],
+        memory[a.at + (k & a.mask)],
+        memory[b.at + (k & b.mask)],
+      );
+    }
   },
   negate(memory, count, to, { 0: { at, mask } }) {
     for (let k = 0; k < count; k++) memory[to + k] = -memory[at + (k & mask)];

@@ -20,6 +20,9 @@ const realOnly = define("real only");
 const truth = (holds: boolean, a: number, b: number): number =>
   holds ? 1 : Number.isNaN(a) || Number.isNaN(b) ? Number.NaN : 0;
 
+export const less = (a: number, b: number): number => truth(a < b, a, b);
+export const choose = (test: number, a: number, b: number): number => (test === 0 ? b : Number.isNaN(test) ? test : a);
+
 /** The remainder with the sign of the divisor. */
 function modulo(a: number, b: number): number {
   const remainder = a % b;
@@ -69,10 +72,10 @@ export const operations = {
   min: realOnly(2, (a, b) => Math.min(a, b)),
   max: realOnly(2, (a, b) => Math.max(a, b)),
   hypot: realOnly(2, (a, b) => Math.hypot(a, b)),
-  less: realOnly(2, (a, b) => truth(a < b, a, b)),
+  less: realOnly(2, less),
   lessOrEqual: realOnly(2, (a, b) => truth(a <= b, a, b)),
   equal: real(2, (a, b) => truth(a === b, a, b)),
-  if: follows(3, (a, b, c) => (a === 0 ? c : Number.isNaN(a) ? a : b)),
+  if: follows(3, choose),
   complex: realOnly(2),
   re: real(1),
   im: real(1),

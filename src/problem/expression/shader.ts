@@ -25,8 +25,8 @@ export interface ExpressionShader {
   inputs: { axis: number | undefined; expression: Expression }[];
 }
 
-/** Shader compilers inline every call, and take far longer than the host's sampling would past this much code. */
-const largestWeight = { f32: 4000, df64: 1000 };
+/** Shader compilers inline every call, and their time grows faster than the code: here SwiftShader needs seconds. */
+const largestWeight = { f32: 900, df64: 350 };
 const lightOperations = new Set<OperationName>(["add", "subtract", "multiply", "negate", "abs", "if"]);
 const middlingOperations = new Set<OperationName>([
   "divide",
@@ -78,7 +78,7 @@ export function compileShader(expression: Expression, options: ShaderOptions): E
     names.set(node, `v${lines.length}`);
     lines.push(`  let v${lines.length} = ${value};\n`);
   }
-  if (weight > largestWeight[precision]) return undefined;
+  if (weight + inputs.length > largestWeight[precision]) return undefined;
   const result = outputs.map(operand).join(", ");
   const body = `${lines.join("")}  return ${complex ? `Complex(${result})` : result};\n`;
   return {
