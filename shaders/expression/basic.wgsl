@@ -56,13 +56,26 @@ fn math_order(a: Real, b: Real) -> f32 {
 }
 
 fn math_either_nan(a: Real, b: Real) -> bool { return math_is_nan(a) | math_is_nan(b); }
-fn math_truth(holds: bool, a: Real, b: Real) -> Real { return math_nan_if(math_either_nan(a, b), real_from_f32(f32(holds))); }
+
+fn math_truth(holds: bool, a: Real, b: Real) -> Real {
+  return math_nan_if(math_either_nan(a, b), real_from_f32(f32(holds)));
+}
+
 fn math_less(a: Real, b: Real) -> Real { return math_truth(math_order(a, b) < 0.0, a, b); }
 fn math_less_or_equal(a: Real, b: Real) -> Real { return math_truth(math_order(a, b) <= 0.0, a, b); }
 fn math_equal(a: Real, b: Real) -> Real { return math_truth(math_order(a, b) == 0.0, a, b); }
-fn math_if(test: Real, a: Real, b: Real) -> Real { return math_nan_if(math_is_nan(test), real_choose(a, b, math_is_zero(test))); }
-fn math_min(a: Real, b: Real) -> Real { return math_nan_if(math_either_nan(a, b), real_choose(b, a, math_order(a, b) < 0.0)); }
-fn math_max(a: Real, b: Real) -> Real { return math_nan_if(math_either_nan(a, b), real_choose(a, b, math_order(a, b) < 0.0)); }
+
+fn math_if(test: Real, a: Real, b: Real) -> Real {
+  return math_nan_if(math_is_nan(test), real_choose(a, b, math_is_zero(test)));
+}
+
+fn math_min(a: Real, b: Real) -> Real {
+  return math_nan_if(math_either_nan(a, b), real_choose(b, a, math_order(a, b) < 0.0));
+}
+
+fn math_max(a: Real, b: Real) -> Real {
+  return math_nan_if(math_either_nan(a, b), real_choose(a, b, math_order(a, b) < 0.0));
+}
 
 fn math_sign(a: Real) -> Real {
   let unit = select(select(1.0, -1.0, math_is_negative(a)), 0.0, math_is_zero(a));
@@ -107,7 +120,8 @@ fn math_sqrt(a: Real) -> Real {
 }
 
 fn math_cbrt(a: Real) -> Real {
-  var root = math_negate_if(math_is_negative(a), real_from_f32(pow(max(real_magnitude(a), math_smallest_normal), 1.0 / 3.0)));
+  let estimate = pow(max(real_magnitude(a), math_smallest_normal), 1.0 / 3.0);
+  var root = math_negate_if(math_is_negative(a), real_from_f32(estimate));
   for (var done = 0; done < 2; done++) {
     root = real_add(root, math_over(real_subtract(real_divide(a, real_multiply(root, root)), root), 3.0));
   }

@@ -31,7 +31,8 @@ fn math_erf(x: Real) -> Real {
 fn math_erfc(x: Real) -> Real {
   if math_is_nan(x) { return x; }
   let part = math_negate_if(math_is_negative(x), math_error_part(math_abs(x)));
-  return real_choose(math_plus(part, select(0.0, 2.0, math_is_negative(x))), math_plus(real_negate(part), 1.0), real_magnitude(x) < 1.0);
+  let far = math_plus(part, select(0.0, 2.0, math_is_negative(x)));
+  return real_choose(far, math_plus(real_negate(part), 1.0), real_magnitude(x) < 1.0);
 }
 
 // One step of either recurrence: 2k/x · Jₖ less the neighbour that is known.

@@ -11,7 +11,8 @@ const math_two_over_pi = vec2f(0.63661975, 2.5682553e-8);
 // sin(x + quarters · π/2).
 fn math_shifted_sine(x: Real, quarters: i32) -> Real {
   let k = math_floor(math_plus(real_multiply(x, real_from_pair(math_two_over_pi)), 0.5));
-  let r = real_subtract(real_subtract(x, math_times(k, math_half_pi_head)), real_multiply(k, real_from_pair(math_half_pi_tail)));
+  let rough = real_subtract(x, math_times(k, math_half_pi_head));
+  let r = real_subtract(rough, real_multiply(k, real_from_pair(math_half_pi_tail)));
   let quadrant = i32(real_rounded(real_subtract(k, real_shift(math_floor(real_shift(k, 0.25)), 4.0)))) + quarters;
   let cosine = (quadrant & 1) == 1;
   let divisor = vec3f(4.0, select(2.0, -2.0, cosine), 0.0);
@@ -34,13 +35,17 @@ fn math_atan2(y: Real, x: Real) -> Real {
   var whole = select(0.0, 0.5, wide);
   whole = select(whole, 1.0 - whole, steep);
   whole = select(whole, 2.0 - whole, math_is_negative(x));
-  let angle = real_add(math_times(real_from_pair(math_half_pi), whole), math_negate_if(steep != math_is_negative(x), small));
+  let turn = math_negate_if(steep != math_is_negative(x), small);
+  let angle = real_add(math_times(real_from_pair(math_half_pi), whole), turn);
   let origin = math_is_zero(x) & math_is_zero(y);
   return real_choose(math_negate_if(math_is_negative(y), angle), Real(), origin);
 }
 
 // √(1 − x²), without cancellation near ±1.
-fn math_other_side(x: Real) -> Real { return math_sqrt(real_multiply(math_plus(real_negate(x), 1.0), math_plus(x, 1.0))); }
+fn math_other_side(x: Real) -> Real {
+  return math_sqrt(real_multiply(math_plus(real_negate(x), 1.0), math_plus(x, 1.0)));
+}
+
 fn math_atan(x: Real) -> Real { return math_atan2(x, real_from_f32(1.0)); }
 fn math_asin(x: Real) -> Real { return math_atan2(x, math_other_side(x)); }
 fn math_acos(x: Real) -> Real { return math_atan2(math_other_side(x), x); }
