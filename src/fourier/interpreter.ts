@@ -2,15 +2,14 @@
 import type { Butterfly } from "./butterfly.js";
 import { elementBytes, type PassKernel, VECTOR_BYTES } from "./wasm.js";
 
-/** The same kernel as `compileKernel` gives, to the last bit, over the array that `getHeap` returns. */
-export function interpretKernel(butterfly: Butterfly, getHeap: () => Float64Array): PassKernel {
+/** The same kernel as `assemblePass` gives, to the last bit. */
+export function interpretKernel(butterfly: Butterfly, heap: Float64Array): PassKernel {
   const { shape, stores, twiddleEntries } = butterfly;
   const [sourceBytes, targetBytes] = elementBytes(butterfly);
   const names = [...butterfly.steps.keys()];
   const steps = [...butterfly.steps.values()];
   const values = new Float64Array(Math.max(...names) + 1);
   return (source, target, twiddles, rows, slots, sourceRow, targetRow, sourceStride, targetStride) => {
-    const heap = getHeap();
     const runButterfly = (row: number, slot: number, lane: number): void => {
       for (let index = 0; index < steps.length; index++) {
         const step = steps[index];

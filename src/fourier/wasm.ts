@@ -123,8 +123,8 @@ function writeBody(butterfly: Butterfly): Code {
   return [2, VALUES - PARAMETERS, I32, unsigned(Math.max(...steps.keys()) + 1), V128, body, END];
 }
 
-/** Throws where WebAssembly or its SIMD is missing or forbidden. */
-export function compileKernel(butterfly: Butterfly, memory: WebAssembly.Memory): PassKernel {
+/** A module that imports `host.memory` and exports the `PassKernel` `pass`. */
+export function assemblePass(butterfly: Butterfly): Uint8Array<ArrayBuffer> {
   const section = (id: number, onlyEntry: Code): Code => [id, sized([1, onlyEntry])];
   const header = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
   const types = section(1, [0x60, sized(new Array(PARAMETERS).fill(I32)), 0]);
@@ -132,6 +132,5 @@ export function compileKernel(butterfly: Butterfly, memory: WebAssembly.Memory):
   const functions = section(3, 0);
   const exports = section(7, [name("pass"), 0x00, 0]);
   const code = section(10, sized(writeBody(butterfly)));
-  const module = new WebAssembly.Module(Uint8Array.from(flatten([header, types, imports, functions, exports, code])));
-  return new WebAssembly.Instance(module, { host: { memory } }).exports.pass as PassKernel;
+  return Uint8Array.from(flatten([header, types, imports, functions, exports, code]));
 }

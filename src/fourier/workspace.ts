@@ -6,46 +6,58 @@ import type { Butterfly } from "./butterfly.js";
 import { interpretKernel } from "./interpreter.js";
 import { type Pass, planComplexPasses } from "./passes.js";
 import type { RadixLimits } from "./radices.js";
-import { compileKernel, elementBytes, type PassKernel } from "./wasm.js";
+import { assemblePass, elementBytes, type PassKernel } from "./wasm.js";
 
 export const CPU_LIMITS: RadixLimits = { composite: 8, prime: 31 };
 
 const PAGE_BYTES = 65536;
+const modules = new Map<Butterfly, WebAssembly.Module | undefined>();
+/** The kernels that are bound to the present heap. */
 const kernels = new Map<Butterfly, PassKernel>();
 let memory: WebAssembly.Memory | undefined;
 let heap = new Float64Array(0);
 
-/** The heap, grown to at least `length` numbers. Earlier views of it may become invalid. */
-export function reserveHeap(length: number): Float64Array {
-  if (length <= heap.length) return heap;
-  if (typeof WebAssembly === "undefined") heap = new Float64Array(length);
-  else {
-    memory ??= new WebAssembly.Memory({ initial: 0 });
-    memory.grow(Math.ceil((8 * length - heap.byteLength) / PAGE_BYTES));
-    heap = new Float64Array(memory.buffer);
+/** Replaces a heap that is too small. Growing it would detach its buffer, after which V8 slows every typed array. */
+function reserveHeap(length: number): void {
+  if (length <= heap.length) return;
+  const pages = Math.ceil((1.25 * 8 * length) / PAGE_BYTES);
+  memory = typeof WebAssembly === "undefined" ? undefined : new WebAssembly.Memory({ initial: pages });
+  heap = new Float64Array(memory?.buffer ?? new ArrayBuffer(pages * PAGE_BYTES));
+  kernels.clear();
+}
+
+function getModule(butterfly: Butterfly): WebAssembly.Module | undefined {
+  if (modules.has(butterfly)) return modules.get(butterfly);
+  try {
+    modules.set(butterfly, new WebAssembly.Module(assemblePass(butterfly)));
+  } catch {
+    // A content security policy, or an engine without SIMD, leaves the interpreter.
+    modules.set(butterfly, undefined);
   }
-  return heap;
+  return modules.get(butterfly);
 }
 
 function getKernel(butterfly: Butterfly): PassKernel {
-  let kernel = kernels.get(butterfly);
-  if (kernel) return kernel;
-  try {
-    kernel = memory && compileKernel(butterfly, memory);
-  } catch (error) {
-    // A content security policy refuses with a CompileError or an EvalError, by browser.
-    if (!(error instanceof WebAssembly.CompileError || error instanceof EvalError)) throw error;
-  }
-  kernel ??= interpretKernel(butterfly, () => heap);
+  const known = kernels.get(butterfly);
+  if (known) return known;
+  const module = getModule(butterfly);
+  const kernel =
+    module && memory
+      ? (new WebAssembly.Instance(module, { host: { memory } }).exports.pass as PassKernel)
+      : interpretKernel(butterfly, heap);
   kernels.set(butterfly, kernel);
   return kernel;
 }
 
 /**
- * Reserves a heap of `length` numbers and copies the twiddles in after them. The function returned runs the passes on
+ * Reserves a heap of `length` numbers and copies the twiddles in after them. `runPasses` runs the passes on
  * the pair of lines at `line`, and leaves the result there. The states between go to the two `scratch` positions.
  */
-export function loadPasses(passes: Pass[], scratch: [number, number], length: number): (line: number) => void {
+export function loadPasses(
+  passes: Pass[],
+  scratch: [number, number],
+  length: number,
+): { heap: Float64Array; runPasses(line: number): void } {
   reserveHeap(passes.reduce((total, pass) => total + pass.twiddles.length, length));
   let position = length;
   const steps = passes.map(({ butterfly, rows, slots, targetSlots, rowStride, slotStride, twiddles }, index) => {
@@ -61,16 +73,17 @@ export function loadPasses(passes: Pass[], scratch: [number, number], length: nu
       kernel(source, target, table, rows, slots, sourceRow, targetRow, rowStride * sourceRow, slotStride * targetBytes);
     };
   });
-  return (line) => {
+  const runPasses = (line: number): void => {
     for (const step of steps) step(line);
   };
+  return { heap, runPasses };
 }
 
 /** The forward FFT of one complex line in re, im pairs, whose length has only small prime factors. */
 export function transformComplex(line: Float64Array): Float64Array {
   const size = 2 * line.length;
-  const run = loadPasses(planComplexPasses(line.length / 2, CPU_LIMITS), [size, 2 * size], 3 * size);
+  const { runPasses } = loadPasses(planComplexPasses(line.length / 2, CPU_LIMITS), [size, 2 * size], 3 * size);
   for (let index = 0; index < size; index++) heap[index] = line[index >> 1];
-  run(0);
+  runPasses(0);
   return line.map((_, index) => heap[2 * index]);
 }
