@@ -36,14 +36,21 @@ export interface DataFile {
 }
 
 /**
- * A field in code. Coefficients get the first coordinate. `initial`, `exact` and `source` get every coordinate and
- * then `t`, and a source then `u`. Wall data gets the other axes' coordinates and `t`, or, if it has one parameter
- * more than that, every coordinate and `t`. Trailing parameters may be left out.
+ * A field in code. Coefficients get the first coordinate; `initial` and `exact` every coordinate and then `t`. Wall
+ * data gets the other axes' coordinates and `t`, or, if it has one parameter more than that, every coordinate and `t`.
+ * Trailing parameters may be left out.
  */
 export type FieldFunction = (...coordinates: number[]) => number | Complex;
 
-/** A number, an expression such as `"1 + a*cos(x)^2"`, node values, a table, a file or a function. */
-export type FieldInput = number | string | Complex | NodeArray | Table | DataFile | FieldFunction;
+/** A source in code. It gets every coordinate, `t` and `u`, which is `{ re, im }` in a complex problem. */
+// biome-ignore lint/suspicious/noExplicitAny: u's type and place among the parameters depend on the problem.
+export type SourceFunction = (...values: any[]) => number | Complex;
+
+/** A number, an expression such as `"1 + a*cos(x)^2"`, node values, a table or a file. */
+export type FieldData = number | string | Complex | NodeArray | Table | DataFile;
+
+/** Data or, in code, a function. */
+export type FieldInput = FieldData | FieldFunction;
 
 /** One of `value`, `derivative` and `flux`. Its data may be the word `"exact"`, to derive it from the solution. */
 export interface Wall {
@@ -83,7 +90,7 @@ export interface Material {
   /** v: along the first axis, and a function of it. 0 by default. */
   velocity?: FieldInput;
   /** f: a function of the axes, `t` and `u`, or `"manufactured"` to derive it from `exact`. 0 by default. */
-  source?: FieldInput;
+  source?: FieldData | SourceFunction;
   /** u at the start. By default `exact` at that time. */
   initial?: FieldInput;
   /** A known solution, against which the result reports its `error`. */
