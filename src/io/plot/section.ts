@@ -1,7 +1,7 @@
 // The part of a field that a picture shows: one or two of its axes, with the others held at a node.
 import type { Solution } from "../../simulation/types.js";
 
-/** The node at which each of some axes is held, by the axis's name. */
+/** The position at which each of some axes is held, by the axis's name. */
 export type Slices = ReadonlyMap<string, number>;
 
 export interface Section {
@@ -15,12 +15,22 @@ export interface Section {
   held: { name: string; position: number }[];
 }
 
-/** Cuts the field at `slices`. An axis of one node is dropped, and of three that remain the last is cut midway. */
+function nearestNode(nodes: Float64Array, position: number): number {
+  return nodes.reduce(
+    (best, node, at) => (Math.abs(node - position) < Math.abs(nodes[best] - position) ? at : best),
+    0,
+  );
+}
+
+/** Cuts the field at the nodes nearest `slices`. An axis of one node is dropped; of three, the last is cut midway. */
 export function sectionOf({ u, shape, axes, coordinates, complex, geometry }: Solution, slices: Slices): Section {
   const curved = geometry === "polar" || geometry === "sphere";
   // A disc or a globe that does not vary with the angle is still drawn whole.
   const single = (axis: number): boolean => shape[axis] === 1 && axis > 0 && !(curved && axes.length === 2);
-  const nodes = axes.map((name, axis) => slices.get(name) ?? (single(axis) ? 0 : undefined));
+  const nodes = axes.map((name, axis) => {
+    const position = slices.get(name);
+    return position !== undefined ? nearestNode(coordinates[axis], position) : single(axis) ? 0 : undefined;
+  });
   if (nodes.filter((node) => node === undefined).length === 3) nodes[2] = Math.floor(shape[2] / 2);
   const free = axes.map((_, axis) => axis).filter((axis) => nodes[axis] === undefined);
 
