@@ -46,20 +46,21 @@ fn complex_shift(a: Complex, factor: Lanes) -> Complex {
 // |re| + |im|, which is within √2 of the modulus and needs no squares.
 fn complex_magnitude(a: Complex) -> Lanes { return real_magnitude(a.re) + real_magnitude(a.im); }
 
-// 1 / a for a of a size near one, whose square is safe.
-fn moderate_reciprocal(a: Complex) -> Complex {
-  let square = real_add(real_multiply(a.re, a.re), real_multiply(a.im, a.im));
-  return complex_scale(complex_conjugate(a), real_reciprocal(square));
-}
+fn squared_modulus(a: Complex) -> Real { return real_add(real_multiply(a.re, a.re), real_multiply(a.im, a.im)); }
 
+// Divisors are first brought to a size near one, where their squares neither overflow nor underflow.
 fn complex_reciprocal(a: Complex) -> Complex {
   let factor = normalizer(complex_magnitude(a));
-  return complex_shift(moderate_reciprocal(complex_shift(a, factor)), factor);
+  let moderate = complex_shift(a, factor);
+  return complex_shift(complex_scale(complex_conjugate(moderate), real_reciprocal(squared_modulus(moderate))), factor);
 }
 
 fn complex_divide(a: Complex, b: Complex) -> Complex {
   let factor = normalizer(complex_magnitude(b));
-  return complex_multiply(complex_shift(a, factor), moderate_reciprocal(complex_shift(b, factor)));
+  let moderate = complex_shift(b, factor);
+  let product = complex_multiply(complex_shift(a, factor), complex_conjugate(moderate));
+  let square = squared_modulus(moderate);
+  return Complex(real_divide(product.re, square), real_divide(product.im, square));
 }
 
 fn complex_is_finite(a: Complex) -> Mask { return real_is_finite(a.re) & real_is_finite(a.im); }

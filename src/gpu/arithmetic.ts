@@ -67,11 +67,16 @@ export interface StorageArray {
    * single numbers, and a load gives that number in every lane.
    */
   broadcast?: boolean;
+  /**
+   * The number of indices, if the kernel may be tied to it. SwiftShader then checks bounds without a division, which
+   * halves the time of an access. The binding must be at least this long.
+   */
+  length?: number;
 }
 
 /** The WGSL that declares a storage array with its load function and, if it is writable, its store function. */
 export function storageSource(arithmetic: Arithmetic, array: StorageArray): string {
-  const { name, group = 0, binding, kind = "scalar", writable = false, broadcast = false } = array;
+  const { name, group = 0, binding, kind = "scalar", writable = false, broadcast = false, length } = array;
   const complex = kind === "scalar" ? arithmetic.complex : kind === "complex";
   const paired = arithmetic.precision === "df64";
   const lanes = broadcast ? 1 : (arithmetic.lanes ?? 1);
@@ -81,8 +86,8 @@ export function storageSource(arithmetic: Arithmetic, array: StorageArray): stri
   const width = Math.min(4, lanes * parts.length);
   const vectors = (lanes * parts.length) / width;
   const element = width === 1 ? "f32" : `vec${width}f`;
-  const list = (length: number, item: (index: number) => string, separator = ", "): string =>
-    Array.from({ length }, (_, index) => item(index)).join(separator);
+  const list = (count: number, item: (index: number) => string, separator = ", "): string =>
+    Array.from({ length: count }, (_, index) => item(index)).join(separator);
   const place = (vector: number): string =>
     `${name}_words[${vectors === 1 ? "index" : `${vectors}u * index + ${vector}u`}]`;
   const loadedWord = (word: number): string => `v${Math.floor(word / width)}${width === 1 ? "" : `[${word % width}]`}`;
@@ -97,7 +102,7 @@ export function storageSource(arithmetic: Arithmetic, array: StorageArray): stri
 
   const type = complex ? "Complex" : "Real";
   const load = `
-@group(${group}) @binding(${binding}) var<storage, ${writable ? "read_write" : "read"}> ${name}_words: array<${element}>;
+@group(${group}) @binding(${binding}) var<storage, ${writable ? "read_write" : "read"}> ${name}_words: array<${element}${length ? `, ${length * vectors}` : ""}>;
 fn load_${name}(index: u32) -> ${type} {
   ${list(vectors, (vector) => `let v${vector} = ${place(vector)};`, " ")}
   return ${complex ? `Complex(${list(2, loadedReal)})` : loadedReal(0)};
