@@ -20,13 +20,15 @@ struct Parameters {
   slots: u32,
   rows: u32,
   nodes: u32,
-  // The rest are described in passes.ts and schedule.ts.
+  // The rest are described in passes.ts, schedule.ts and sum.ts.
   rotation: u32,
   target_slots: u32,
   row_stride: u32,
   slot_stride: u32,
   length: u32,
   cycle: u32,
+  half_input: u32,
+  half_output: u32,
 }
 @group(0) @binding(0) var<uniform> parameters: Parameters;
 

@@ -6,13 +6,13 @@
 // numbers and takes O(r log r) operations, or O(r²) for a prime. There are no barriers.
 
 fn input_element(at: Position, mirrored: bool, multiple: u32) -> u32 {
-  let offset = multiple * parameters.row_stride;
-  return select(offset + at.row, offset - at.row - HALF_INPUT, mirrored) * parameters.slots + at.slot;
+  let row = select(at.row, 0u - at.row - parameters.half_input, mirrored);
+  return (row + multiple * parameters.row_stride) * parameters.slots + at.slot;
 }
 
 fn output_element(at: Position, mirrored: bool, multiple: u32) -> u32 {
-  let offset = multiple * parameters.slot_stride;
-  return at.row * parameters.target_slots + select(offset + at.slot, offset - at.slot - HALF_OUTPUT, mirrored);
+  let slot = select(at.slot, 0u - at.slot - parameters.half_output, mirrored);
+  return at.row * parameters.target_slots + slot + multiple * parameters.slot_stride;
 }
 
 fn twiddle(at: Position, entry: u32) -> Complex { return load_table(at.slot * TWIDDLE_ENTRIES + entry); }

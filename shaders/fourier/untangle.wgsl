@@ -13,6 +13,6 @@ fn main(invocation: Invocation) {
   if thread >= parameters.threads { return; }
   let at = locate(thread);
   let ahead = weighted(at, at.slot, load_table(2u * at.slot));
-  let behind = weighted(at, 2u * parameters.cycle - at.slot - HALF_OUTPUT, load_table(2u * at.slot + 1u));
+  let behind = weighted(at, 2u * parameters.cycle - at.slot - parameters.half_output, load_table(2u * at.slot + 1u));
   write_element(at, at.slot, finish(real_add(ahead, behind), at.slot));
 }

@@ -19,11 +19,22 @@ export interface ButterflyShape extends Pick<Sum, "halfInput" | "halfOutput"> {
   role: "first" | "middle" | "last" | "filtered";
 }
 
+export interface Store {
+  place: Place;
+  /** One part for a real result, two for a complex one. */
+  parts: readonly Value[];
+}
+
+/** The name of the last step that a store needs, or zero. */
+export function readyAfter({ parts }: Store): number {
+  return Math.max(...parts.map(Math.abs));
+}
+
 export interface Butterfly {
   shape: ButterflyShape;
   steps: Map<number, Step>;
-  /** One part for a real result, two for a complex one. */
-  stores: { place: Place; parts: readonly Value[] }[];
+  /** In the order of `readyAfter`. Back ends keep it, since a slot that is its own mirror image is written twice. */
+  stores: Store[];
   /** Twice the q that each of the first twiddle entries belongs to. The factors of a filter follow them. */
   doubledExponents: number[];
   twiddleEntries: number;
@@ -63,17 +74,24 @@ function buildButterfly(shape: ButterflyShape): Butterfly {
     if (reflected) place = { mirrored: role !== "last", multiple: -q - offset };
     const sign = reflected && wave === "sine" ? -1 : 1;
     const part = (index: number): Value => sign * formula.define({ operation: "load", place, part: index });
-    if (role === "first") return formula.rotate([part(0), 0], q * halfOutput, 2 * radix);
+    if (role === "first") return [part(0), 0];
     const value: ComplexValue = [part(0), reflected ? -part(1) : part(1)];
     if (doubledExponent(q) === 0) return value;
     const [re, im] = twiddle(doubledExponents.indexOf(doubledExponent(q)));
     return formula.product(value, [re, q < 0 ? -im : im]);
   };
-  const results = transform(formula, radix, (index) => load(modulo(index - indices[0], radix) + indices[0]));
+  // Half-integer q or s are the odd indices of a transform twice as long, whose zeros and unused results cost nothing.
+  const outputOffset = role === "first" ? halfOutput : 0;
+  const length = offset || outputOffset ? 2 * radix : radix;
+  const inputs = new Map(indices.map((q) => [modulo(offset ? 2 * q + 1 : q, length), q]));
+  const results = transform(formula, length, (index) => {
+    const q = inputs.get(index);
+    return q === undefined ? [0, 0] : load(q);
+  });
 
-  const store = (s: number): Butterfly["stores"] => {
+  const store = (s: number): Store[] => {
     const place = { mirrored: s < 0, multiple: Math.abs(s) };
-    const [re, signedIm] = formula.rotate(results[modulo(s, radix)], s * offset, 2 * radix);
+    const [re, signedIm] = results[modulo(outputOffset ? 2 * s + 1 : s, length)];
     const im = s < 0 ? -signedIm : signedIm;
     if (role === "filtered") return [{ place, parts: formula.product([re, im], twiddle(doubledExponents.length + s)) }];
     if (role !== "last") return [{ place, parts: [re, im] }];
@@ -84,6 +102,7 @@ function buildButterfly(shape: ButterflyShape): Butterfly {
     ];
   };
   const stores = (role === "first" ? range(foldedCount(radix, halfOutput)) : indices).flatMap(store);
+  stores.sort((a, b) => readyAfter(a) - readyAfter(b));
   const steps = formula.stepsFor(stores.flatMap(({ parts }) => parts));
   const twiddleEntries = doubledExponents.length + (role === "filtered" ? radix : 0);
   return { shape, steps, stores, doubledExponents, twiddleEntries };

@@ -25,7 +25,7 @@ export interface Batch {
 }
 
 /** The size of `Parameters` in lines.wgsl. */
-export const PARAMETER_BYTES = 112;
+export const PARAMETER_BYTES = 128;
 
 export function listStages({ sum, passes, chirp }: Schedule, arithmetic: Arithmetic): Stage[] {
   const stages = passes.map(({ butterfly, twiddles, ...sizes }) => ({
@@ -43,7 +43,7 @@ export function listStages({ sum, passes, chirp }: Schedule, arithmetic: Arithme
   return [
     { label: "chirp", source: chirpSource(arithmetic), table: chirp.before, ...each(chirp.length) },
     ...stages,
-    { label: "untangle", source: untangleSource(arithmetic, sum.halfOutput), table: chirp.after, ...each(sum.nodes) },
+    { label: "untangle", source: untangleSource(arithmetic), table: chirp.after, ...each(sum.nodes) },
   ];
 }
 
@@ -96,6 +96,6 @@ export function encodeParameters(
     ...floatBits(packNumbers([edges.scale], "df64")),
     ...[0, threadCount(stage, batch), columns, stage.slots, stage.rows, nodes],
     ...[edges.rotation, stage.targetSlots, stage.rowStride ?? 0, stage.slotStride ?? 0],
-    ...[chirp?.length ?? 0, chirp?.cycle ?? 0],
+    ...[chirp?.length ?? 0, chirp?.cycle ?? 0, sum.halfInput, sum.halfOutput],
   );
 }

@@ -2,7 +2,7 @@
  * Compiles a butterfly, with its loops over slots and rows, into a WebAssembly function that works on two lines at
  * once in the two lanes of an f64x2.
  */
-import type { Butterfly } from "./butterfly.js";
+import { type Butterfly, readyAfter } from "./butterfly.js";
 import type { Place, Step } from "./formula.js";
 
 /** The bytes of one real number of both lines. A complex number is two of these. */
@@ -97,13 +97,14 @@ function writeBody(butterfly: Butterfly): Code {
   };
   // Storing each result as soon as it exists frees its register. Local VALUES itself stays zero.
   const storeResults = (step: number): Code =>
-    stores.map(({ place, parts }) =>
-      parts.map((value, part) => {
-        if (Math.abs(value) !== step) return [];
-        const result = [get(VALUES + step), value < 0 ? vector("negate") : []];
-        return [address(WRITE, WRITE_MIRRORED, TARGET_STRIDE, place), result, access("store", VECTOR_BYTES * part)];
-      }),
-    );
+    stores
+      .filter((store) => readyAfter(store) === step)
+      .map(({ place, parts }) =>
+        parts.map((value, part) => {
+          const result = [get(VALUES + Math.abs(value)), value < 0 ? vector("negate") : []];
+          return [address(WRITE, WRITE_MIRRORED, TARGET_STRIDE, place), result, access("store", VECTOR_BYTES * part)];
+        }),
+      );
   const advance = (local: number, move: typeof plus, by: number): Code => set(local, move(get(local), get(by)));
   const body = repeat(SLOT, SLOTS, [
     set(READ, plus(get(SOURCE), times(get(SLOT), integer(sourceBytes)))),
@@ -111,8 +112,8 @@ function writeBody(butterfly: Butterfly): Code {
     set(WRITE, plus(get(TARGET), times(get(SLOT), integer(targetBytes)))),
     set(WRITE_MIRRORED, minus(get(TARGET), times(plus(get(SLOT), integer(shape.halfOutput)), integer(targetBytes)))),
     repeat(ROW, ROWS, [
-      [...steps].map(([step, definition]) => [set(VALUES + step, evaluate(definition)), storeResults(step)]),
       storeResults(0),
+      [...steps].map(([step, definition]) => [set(VALUES + step, evaluate(definition)), storeResults(step)]),
       advance(READ, plus, SOURCE_ROW),
       advance(READ_MIRRORED, minus, SOURCE_ROW),
       advance(WRITE, plus, TARGET_ROW),

@@ -55,7 +55,7 @@ type Recorder = (pass: GPUComputePassEncoder, from: GPUBuffer, to: GPUBuffer) =>
 /** A df64 operation is some twenty instructions, so its butterflies are smaller to keep compiling quick. */
 const LIMITS: Record<GpuPrecision, RadixLimits> = {
   f32: { composite: 16, prime: 13 },
-  df64: { composite: 8, prime: 7 },
+  df64: { composite: 4, prime: 7 },
 };
 /** Scratch is as large as the field, but within these bytes. A single line always gets what it needs. */
 const [LEAST_SCRATCH, MOST_SCRATCH] = [2 ** 20, 2 ** 25];

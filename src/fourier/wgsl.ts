@@ -17,7 +17,7 @@ function prelude(
   arithmetic: Arithmetic,
   input: Kind,
   output: Kind,
-  constants: Record<string, number | boolean>,
+  constants: Record<string, number | boolean> = {},
 ): string {
   const type = { real: "Real", complex: "Complex" };
   return [
@@ -32,20 +32,18 @@ function prelude(
 }
 
 export function chirpSource(arithmetic: Arithmetic): string {
-  return prelude(arithmetic, "real", "complex", {}) + chirp;
+  return prelude(arithmetic, "real", "complex") + chirp;
 }
 
-export function untangleSource(arithmetic: Arithmetic, halfOutput: number): string {
-  return prelude(arithmetic, "complex", "real", { HALF_OUTPUT: halfOutput }) + untangle;
+export function untangleSource(arithmetic: Arithmetic): string {
+  return prelude(arithmetic, "complex", "real") + untangle;
 }
 
 export function passSource(arithmetic: Arithmetic, butterfly: Butterfly): string {
-  const { role, wave, halfInput, halfOutput } = butterfly.shape;
+  const { role, wave, halfOutput } = butterfly.shape;
   return [
     prelude(arithmetic, role === "first" ? "real" : "complex", role === "last" ? "real" : "complex", {
       PERIODIC: wave === "hartley",
-      HALF_INPUT: halfInput,
-      HALF_OUTPUT: halfOutput,
       TWIDDLE_ENTRIES: butterfly.twiddleEntries,
       CLEARS_SPARE_SLOT: role === "last" && halfOutput === 1,
     }),
