@@ -4,10 +4,11 @@ import { InputError } from "../errors.js";
 import { foldWord, listWords, quote } from "../problem/check.js";
 import { limitsOf } from "../problem/limits.js";
 import { nearest } from "../problem/suggest.js";
+import { firstTurn } from "../problem/tables.js";
 import { decodeText } from "../problem/text.js";
 import type { ReadOptions } from "./read-npy.js";
 import { numberSettler, type Reading, readNumber } from "./read-numbers.js";
-import { lineError, type Rows, readRows } from "./read-rows.js";
+import { commaHint, lineError, type Rows, readRows } from "./read-rows.js";
 
 export interface TableOptions extends ReadOptions {
   /** The column of values, by name or counted from 1. */
@@ -55,56 +56,64 @@ function findValues(table: Rows, wanted: string, name: string): number[] | undef
   return whole !== undefined ? [whole] : re !== undefined && im !== undefined ? [re, im] : undefined;
 }
 
+function describeHeader({ headers }: Rows): { names: string[]; words: string } {
+  const names = (headers.at(-1) ?? []).filter((cell) => cell !== "").slice(0, 20);
+  return { names, words: names.length > 0 ? `the columns are ${listWords(names.map(quote))}` : "it has no header" };
+}
+
+function pickValues(table: Rows, column: string | number, name: string): number[] {
+  const named = typeof column === "string" ? findValues(table, column, name) : undefined;
+  if (named) return named;
+  const count = table.rows[0].cells.length;
+  if (/^[1-9]\d*$/.test(`${column}`) && Number(column) <= count) return [Number(column) - 1];
+  const { names, words } = describeHeader(table);
+  const near = nearest(`${column}`, names.map(withoutUnit));
+  const remedy = near ? `did you mean ${quote(near)}?` : `${words}; give a name, or a number from 1 to ${count}`;
+  throw new InputError(name, `has no column ${quote(`${column}`)}; ${remedy}`);
+}
+
+/** The columns of numbers, without one that only counts the rows. */
+function dataColumns({ numeric, headers, rows }: Rows): number[] {
+  const [first] = numeric;
+  const countsRows =
+    numeric.length > 2 &&
+    /^(|index|row|id|no\.?|nr\.?|unnamed: 0)$/i.test(headers[0]?.[first] ?? "-") &&
+    rows.every(({ cells }, row) => Number(cells[first]) === Number(rows[0].cells[first]) + row);
+  return numeric.slice(countsRows ? 1 : 0);
+}
+
+/** The column named as the axis; else the first, unless that one is out of order and another is plainly a position. */
+function findPositions(table: Rows, candidates: number[], name: string, axis: string | undefined): number {
+  const named = axis === undefined ? undefined : findColumn(table, axis, name);
+  if (named !== undefined) return named;
+  const first = table.rows.map(({ cells }) => readNumber(cells[candidates[0]] ?? "")?.value ?? Number.NaN);
+  if (firstTurn(first) < 0) return candidates[0];
+  const likely = ["position", "distance", "depth", "radius", "x"].map((word) => findColumn(table, word, name));
+  return likely.find((column) => column !== undefined && candidates.includes(column)) ?? candidates[0];
+}
+
 function chooseColumns(table: Rows, name: string, options: TableOptions): { position?: number; values: number[] } {
   const { column, valueNames = [], positionName } = options;
-  const [header] = table.headers;
-  const countsRows = (index: number): boolean =>
-    /^(|index|row|id|no\.?|nr\.?|unnamed: 0)$/i.test(header?.[index] ?? "-") &&
-    table.rows.every(({ cells }, row) => Number(cells[index]) === Number(table.rows[0].cells[index]) + row);
-  const numeric = table.numeric.filter((index, order) => order > 0 || table.numeric.length < 3 || !countsRows(index));
-  const names = (table.headers.at(-1) ?? []).filter((cell) => cell !== "").slice(0, 20);
-  const choices = names.length > 0 ? `the columns are ${listWords(names.map(quote))}` : "it has no header";
-
-  let values: number[] | undefined;
-  if (typeof column === "string") values = findValues(table, column, name);
-  if (column !== undefined && !values) {
-    const count = table.rows[0].cells.length;
-    if (!(/^[1-9]\d*$/.test(`${column}`) && Number(column) <= count)) {
-      const near = nearest(`${column}`, names.map(withoutUnit));
-      const remedy = near
-        ? `did you mean ${quote(near)}?`
-        : `${choices}, so give a name or a number from 1 to ${count}`;
-      throw new InputError(name, `has no column ${quote(`${column}`)}; ${remedy}`);
-    }
-    values = [Number(column) - 1];
-  }
+  const numeric = dataColumns(table);
+  let values = column === undefined ? undefined : pickValues(table, column, name);
   if (numeric.length === 1 && (values ?? numeric)[0] === numeric[0]) {
-    if (values || table.rows.every(({ cells }) => cells.filter((cell) => /\d/.test(cell)).length < 2)) {
-      return { values: numeric };
-    }
-    // The other column holds digits but not numbers, which its first cell will show.
-    return { position: numeric[0], values: [table.rows[0].cells.findIndex((cell, at) => at !== numeric[0] && cell)] };
+    // Beside another column the numbers are positions or values, and reading that column shows what is wrong with it.
+    const other = table.rows[0].cells.findIndex((cell, index) => index > numeric[0] || (index < numeric[0] && cell));
+    const isLone = values || other < 0 || (!table.headers[0]?.[other] && !table.rows[0].cells[other]);
+    return isLone ? { values: numeric } : { position: numeric[0], values: [other] };
   }
-  const named = positionName === undefined ? undefined : findColumn(table, positionName, name);
-  const position =
-    named ??
-    numeric.find(
-      (index) =>
-        numeric.length === 2 && values?.[0] === numeric[0] && typeof column === "string" && index !== values[0],
-    ) ??
-    numeric[0];
+  const named = typeof column === "string" ? numeric.filter((index) => !values?.includes(index)) : numeric;
+  const position = findPositions(table, named.length > 0 ? named : numeric, name, positionName);
   const others = numeric.filter((index) => index !== position);
   if (others.length === 1) values ??= others;
   for (const valueName of valueNames) values ??= findValues(table, valueName, name);
   if (!values) {
-    const comma = table.delimiter === "," ? "; with decimal commas, separate the columns by semicolons" : "";
-    const cause = `has ${numeric.length} columns of numbers, and ${choices}`;
-    throw lineError(name, table.rows[0].line, `${cause}; pick the values with column, by name or number${comma}`);
+    const cause = `has ${numeric.length} columns of numbers, and ${describeHeader(table).words}`;
+    const remedy = `pick the values with column, by name or number${commaHint(table.delimiter)}`;
+    throw lineError(name, table.rows[0].line, `${cause}; ${remedy}`);
   }
-  if (values.includes(position)) {
-    throw new InputError(name, `column ${position + 1} holds the positions; pick another, counting from 1`);
-  }
-  return { position, values };
+  if (!values.includes(position)) return { position, values };
+  throw new InputError(name, `column ${position + 1} holds the positions; pick another, counting from 1`);
 }
 
 function readColumns({ rows, delimiter }: Rows, columns: number[], name: string): Float64Array[] {
@@ -130,7 +139,8 @@ function readColumns({ rows, delimiter }: Rows, columns: number[], name: string)
 /** Reads a table of position and value, or a single column of values, as people save them. */
 export function readTextTable(input: string | Uint8Array, options: TableOptions = {}): TextTable {
   const { name = "the table", column } = options;
-  const table = readRows(decodeText(input, name, limitsOf(options), typeof column === "string" ? column : ""), name);
+  const limits = limitsOf(options);
+  const table = readRows(decodeText(input, name, limits, typeof column === "string" ? column : ""), name, limits);
   const chosen = chooseColumns(table, name, options);
   const parts = readColumns(
     table,
@@ -139,15 +149,11 @@ export function readTextTable(input: string | Uint8Array, options: TableOptions 
   );
   const positions = chosen.position === undefined ? undefined : parts.pop();
   if (positions) {
-    const direction = Math.sign(positions[positions.length - 1] - positions[0]);
-    const turn = positions.findIndex((x, row) => row > 0 && (direction * (x - positions[row - 1]) < 0 || !direction));
+    const turn = firstTurn(positions);
     if (turn >= 0) {
-      const cause = `position ${positions[turn]} follows ${positions[turn - 1]}`;
-      throw lineError(
-        name,
-        table.rows[turn].line,
-        `${cause}, but positions must rise or fall throughout; sort the rows`,
-      );
+      const cause = `position ${positions[turn]} follows ${positions[turn - 1]}, but they must rise or fall throughout`;
+      const remedy = "sort the rows, with the positions in the first column or in one named as the axis";
+      throw lineError(name, table.rows[turn].line, `${cause}; ${remedy}`);
     }
     if (positions.length < 2) throw new InputError(name, "has only one row; a table needs at least two");
   }

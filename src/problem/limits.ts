@@ -4,6 +4,8 @@ import { InputError } from "../errors.js";
 export interface Limits {
   /** Bytes in a problem file or a table. */
   textBytes: number;
+  /** Lines in a table. */
+  tableLines: number;
   /** Bytes in an `.npy` or `.npz` file. */
   fileBytes: number;
   /** Bytes that the arrays of one such file take once unpacked to f64. */
@@ -22,6 +24,7 @@ export interface LimitOptions {
 /** The limits that hold unless the `limits` option says otherwise. */
 export const defaultLimits: Readonly<Limits> = Object.freeze({
   textBytes: 2 ** 26,
+  tableLines: 2 ** 20,
   fileBytes: 2 ** 30,
   unpackedBytes: 2 ** 31,
   cells: 2 ** 26,

@@ -14,7 +14,8 @@ type Position = { line: number; column: number };
 const deepestNesting = 32;
 
 /** Mends, outside strings and comments and without moving anything, what can only have one meaning. */
-function mend(text: string): string {
+function mend(pasted: string): string {
+  const text = pasted.trimStart().startsWith("```") ? pasted.replace(/^[ \t]*```\w*[ \t]*$/gm, "") : pasted;
   if (!/[^\n -~]|True|TRUE|False|FALSE/.test(text)) return text;
   return text.replace(tokenPattern, (token) => {
     if (/^(true|false)$/i.test(token)) return token.toLowerCase();

@@ -39,6 +39,15 @@ const pick = ({ positions, parts }: Samples, keep: (index: number) => boolean): 
   parts: parts.map((part) => part.filter((_, index) => keep(index))),
 });
 
+/** The index of the first position that goes against the way from the first to the last, or −1. */
+export function firstTurn(positions: ArrayLike<number>): number {
+  const direction = positions[positions.length - 1] < positions[0] ? -1 : 1;
+  for (let index = 1; index < positions.length; index++) {
+    if (direction * (positions[index] - positions[index - 1]) < 0) return index;
+  }
+  return -1;
+}
+
 /** Checks an inline table, turns it to rise, and drops repeated rows. */
 export function readTable(table: Table, path: string): Samples {
   const { data: positions, shape, complex } = flatten(table.positions, `${path}.positions`);
@@ -52,14 +61,13 @@ export function readTable(table: Table, path: string): Samples {
     throw new InputError(path, `has ${count} positions but ${values.shape[0]} values; give one for each`);
   }
   const parts = partsOf(values.data, paired);
-  const direction = positions[count - 1] < positions[0] ? -1 : 1;
-  const turn = positions.findIndex((position, index) => direction * (position - positions[index - 1]) < 0);
+  const turn = firstTurn(positions);
   if (turn >= 0) {
     const cause = `${formatNumber(positions[turn])} follows ${formatNumber(positions[turn - 1])} at index ${turn}`;
     throw new InputError(`${path}.positions`, `must rise or fall throughout, but ${cause}; sort the table`);
   }
   const columns = [positions, ...parts];
-  if (direction < 0) for (const column of columns) column.reverse();
+  if (positions[count - 1] < positions[0]) for (const column of columns) column.reverse();
   return pick({ positions, parts }, (index) => columns.some((column) => column[index] !== column[index - 1]));
 }
 

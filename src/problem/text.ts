@@ -12,6 +12,7 @@ const codePages = [
   "gbk",
   "big5",
   "euc-kr",
+  "utf-8",
 ];
 
 function decodeUtf32(bytes: Uint8Array, littleEndian: boolean): string {
@@ -39,9 +40,13 @@ function decodeBytes(bytes: Uint8Array, expected: string): string {
   if ((a === 0xfe && b === 0xff) || even > 4 * odd + head.length / 16) return new TextDecoder("utf-16be").decode(bytes);
   const unicode = tryDecoding(bytes, "utf-8", !(a === 0xef && b === 0xbb && c === 0xbf));
   if (unicode !== undefined) return unicode;
-  // Numbers read alike in every code page, so the choice matters only for finding the expected word.
-  const page = codePages.find((name) => tryDecoding(bytes.subarray(0, 2 ** 16), name, false)?.includes(expected));
-  return new TextDecoder(page ?? codePages[0]).decode(bytes);
+  // Numbers read alike in every code page, so the choice matters only for names, and for Shift JIS, where a letter's
+  // second byte can be a backslash.
+  const start = bytes.subarray(0, 2 ** 16);
+  const isJapanese = /[ぁ-ヶ]{2}/.test(tryDecoding(bytes, "shift_jis", true) ?? "");
+  const pages = isJapanese ? ["shift_jis", ...codePages] : codePages;
+  const page = pages.find((name) => tryDecoding(start, name, false)?.includes(expected));
+  return new TextDecoder(page ?? pages[0]).decode(bytes);
 }
 
 /**
@@ -54,7 +59,10 @@ export function decodeText(input: string | Uint8Array, name: string, limits: Lim
   let end = decoded.length;
   while (decoded[end - 1] === "\0" || decoded[end - 1] === "\x1a") end--;
   const text = decoded.slice(0, end).replace(/^\uFEFF+/, "");
-  if (text.includes("\0")) throw new InputError(name, "is not a text file; save it as plain text, such as UTF-8");
+  if (text.includes("\0")) {
+    const { line } = positionAt(text, text.indexOf("\0"));
+    throw new InputError(name, `is not text: line ${line} holds a zero byte; save it as plain text, such as UTF-8`);
+  }
   return text.replace(/\r\r\n|\r\n?/g, "\n");
 }
 
