@@ -15,9 +15,8 @@ const mostNodes = [[], [2048], [192, 48], [64, 16, 12]];
 class Hash {
   private low = 0x811c9dc5;
   private high = 0x2545f491;
-  private readonly scratch = new DataView(new ArrayBuffer(8));
 
-  integer(value: number): void {
+  private integer(value: number): void {
     this.low = Math.imul(this.low ^ value, 0x9e3779b1);
     this.low ^= this.low >>> 15;
     this.high = Math.imul(this.high ^ value, 0x85ebca77) + this.low;
@@ -28,12 +27,6 @@ class Hash {
   words(...words: unknown[]): void {
     const text = JSON.stringify(words, (_, word) => (typeof word === "number" ? word.toPrecision(10) : word));
     for (let index = 0; index < text.length; index++) this.integer(text.charCodeAt(index));
-  }
-
-  exactly(value: number): void {
-    this.scratch.setFloat64(0, value + 0);
-    this.integer(this.scratch.getInt32(0));
-    this.integer(this.scratch.getInt32(4));
   }
 
   /** Values to about seven digits of the largest. Below `noise` they are the rounding error of a zero. */
@@ -99,7 +92,7 @@ export function fingerprint(model: Model): string {
   };
   const add = (field: Field, points: SampledAxis[], noise: number, asComplex = complex): number => {
     if (field.kind === "nodes") {
-      for (const value of field.values) hash.exactly(value);
+      hash.rounded(field.values, noise);
       return largestOf(field.values);
     }
     const rows = sample(field, points, field.expression.variables.has("t") ? times : times.slice(0, 1), asComplex);
