@@ -59,7 +59,8 @@ export async function resolveFiles(problem: Problem, options: ResolveOptions = {
   for (const slot of slots) {
     const reference = slot.owner[slot.key] as DataFile;
     try {
-      const bytes = await readBytes(pathFrom(options.directory ?? ".", reference.file), "fileBytes", limits);
+      const limit = /\.np[yz]$/i.test(reference.file) ? "fileBytes" : "textBytes";
+      const bytes = await readBytes(pathFrom(options.directory ?? ".", reference.file), limit, limits);
       slot.owner[slot.key] = resolveFile(bytes, reference, targetOf(slot, reference, grid), limits);
     } catch (error) {
       throw error instanceof InputError ? new InputError(slot.path, error.message) : error;
