@@ -1,4 +1,5 @@
 import { fileURLToPath } from "node:url";
+import { cpuKernels } from "./wasm/plugin.js";
 
 /** The absolute path of a file in the repository. */
 export const fromRoot = (path) => fileURLToPath(new URL(path, import.meta.url));
@@ -12,4 +13,4 @@ export const sourceAliases = (platform) => [
 ];
 
 /** The plugins that every build of the source needs: the library, the tests and the demo. */
-export const sourcePlugins = () => [];
+export const sourcePlugins = () => [cpuKernels()];

@@ -1,0 +1,151 @@
+/**
+ * The Thomas algorithm on tiles laid out [row][system], `pitch` bytes a row:
+ *
+ *     pᵢ = dᵢ − lᵢ cᵢ₋₁      cᵢ = uᵢ / pᵢ      yᵢ = (bᵢ − lᵢ yᵢ₋₁) / pᵢ      xᵢ = yᵢ − cᵢ xᵢ₊₁
+ *
+ * With row sums s, σᵢ = (sᵢ − lᵢ σᵢ₋₁) / pᵢ is carried as a second right-hand side and pᵢ = sᵢ − lᵢ σᵢ₋₁ − uᵢ.
+ *
+ * Beside each system runs a bound on its pivots' rounding error. It turns NaN, for good, when a pivot outgrows its
+ * row (the elimination is unstable) or has lost nearly all its digits (the matrix may be singular). Diagonally
+ * dominant, positive definite and M-matrices never meet the first condition.
+ *
+ * Cost per unknown: one division; the sweep reads four values, writes two, then reads two and writes one.
+ */
+import { holdVector } from "./arithmetic.js";
+import {
+  apply,
+  assign,
+  below,
+  choose,
+  hold,
+  kernel,
+  loop,
+  loopDown,
+  minus,
+  plus,
+  smaller,
+  times,
+  variable,
+  when,
+} from "./text.js";
+
+/** Eliminates one row, updating the variables `carry` (c or σ) and `error`. Returns 1/p and c. */
+function eliminate(number, rowSum, [lower, middle, upper], carry, error) {
+  const { real, keep, multiply, subtract, magnitude, modulus } = number;
+  const reduced = keep(subtract(middle, multiply(lower, carry)));
+  const inverse = keep(number.reciprocal(rowSum ? subtract(reduced, upper) : reduced));
+  const ratio = keep(multiply(upper, inverse));
+  const own = keep(multiply(middle, inverse));
+  number.assign(carry, rowSum ? multiply(reduced, inverse) : ratio);
+
+  let rowOverPivot = magnitude(own);
+  let pivotError;
+  let carryError;
+  if (rowSum) {
+    const [left, right] = [multiply(lower, inverse), ratio].map((value) => holdVector(modulus(value)));
+    pivotError = holdVector(real.add(real.multiply(left, error), rowOverPivot));
+    carryError = real.add(real.multiply(pivotError, right), magnitude(carry));
+    rowOverPivot = real.add(rowOverPivot, real.add(left, right));
+  } else {
+    const gain = modulus([real.subtract(own[0], real.constant(1)), ...own.slice(1)]);
+    pivotError = holdVector(real.add(real.multiply(gain, error), real.constant(1)));
+    carryError = pivotError;
+  }
+  const unstable = real.less(rowOverPivot, real.constant(1 / 3));
+  const inexact = real.less(real.constant(number.bytes === 4 ? 2 ** 19 : 2 ** 44), pivotError);
+  assign(error, apply("v128.or", carryError, apply("v128.or", unstable, inexact)));
+  return { inverse, ratio };
+}
+
+/**
+ * Eliminates `size` bytes of rows, in the columns `from` to `to`: `rhs` becomes y and `ratios` receives c. `state` is
+ * three rows (error, carry, y), zero at a system's start. A column takes `depth` bytes of rows at a time.
+ */
+export const forward = (name, number, rowSum) =>
+  kernel(name, "lower middle upper ratios rhs state size pitch from to depth", (p) => {
+    const { keep, load, store } = number;
+    loop(0, p.size, p.depth, (top) => {
+      const bottom = hold(smaller(plus(top, p.depth), p.size));
+      loop(p.from, p.to, number.step, (column) => {
+        const slots = [0, 1, 2].map((row) => plus(p.state, times(p.pitch, row), column));
+        const [error, carry, y] = slots.map((slot) => number.variable(load(slot)));
+        loop(plus(top, column), bottom, p.pitch, (at) => {
+          const row = [p.lower, p.middle, p.upper].map((band) => keep(load(plus(band, at))));
+          const { inverse, ratio } = eliminate(number, rowSum, row, carry, error[0]);
+          number.assign(
+            y,
+            number.multiply(number.subtract(load(plus(p.rhs, at)), number.multiply(row[0], y)), inverse),
+          );
+          store(plus(p.ratios, at), ratio);
+          store(plus(p.rhs, at), y);
+        });
+        for (const [row, value] of [error, carry, y].entries()) store(slots[row], value);
+      });
+    });
+  });
+
+/** Turns y into x in `size` bytes of rows, from the last up. The row `next` holds the x below them, and then their first. */
+export const backward = (name, number) =>
+  kernel(name, "ratios rhs next size pitch from to depth", (p) => {
+    const { load, store } = number;
+    loop(0, p.size, p.depth, (done) => {
+      const bottom = hold(minus(p.size, done));
+      const top = hold(choose(below(p.depth, bottom), minus(bottom, p.depth), 0));
+      loop(p.from, p.to, number.step, (column) => {
+        const x = number.variable(load(plus(p.next, column)));
+        loopDown(plus(bottom, column), hold(plus(top, column)), p.pitch, (at) => {
+          number.assign(x, number.subtract(load(plus(p.rhs, at)), number.multiply(load(plus(p.ratios, at)), x)));
+          store(plus(p.rhs, at), x);
+        });
+        store(plus(p.next, column), x);
+      });
+    });
+  });
+
+/** Whether `size` bytes, rounded up to whole vectors, are all finite. */
+export const allFinite = (name, { real }) =>
+  kernel(name, "values size", (p) => {
+    const finite = variable("(v128.const i32x4 -1 -1 -1 -1)", "v128");
+    loop(p.values, plus(p.values, p.size), 16, (at) => {
+      assign(finite, apply("v128.and", finite, real.less(real.abs(apply("v128.load", at)), real.constant("inf"))));
+    });
+    return apply("i32x4.all_true", finite);
+  });
+
+/** Stores l/p, 1/p and c as three arrays of `size` bytes at `factors`. `state` is two rows of zeros (error, carry). */
+export const factor = (name, number) =>
+  kernel(name, "lower middle upper factors state size pitch rowSum", (p) => {
+    const { keep, load, store } = number;
+    const sweep = (rowSum) => () =>
+      loop(0, p.size, p.pitch, (top) =>
+        loop(0, p.pitch, number.step, (column) => {
+          const at = hold(plus(top, column));
+          const slots = [plus(p.state, column), plus(p.state, p.pitch, column)];
+          const [error, carry] = slots.map((slot) => number.variable(load(slot)));
+          const row = [p.lower, p.middle, p.upper].map((band) => keep(load(plus(band, at))));
+          const { inverse, ratio } = eliminate(number, rowSum, row, carry, error[0]);
+          for (const [array, value] of [number.multiply(row[0], inverse), inverse, ratio].entries()) {
+            store(plus(p.factors, times(p.size, array), at), value);
+          }
+          store(slots[0], error);
+          store(slots[1], carry);
+        }),
+      );
+    when(p.rowSum, sweep(true), sweep(false));
+  });
+
+/** Replaces the right-hand sides at `x` by the solutions, from the arrays that `factor` stored. */
+export const substitute = (name, number) =>
+  kernel(name, "factors x size pitch", (p) => {
+    const { load, store, multiply, subtract } = number;
+    const [inverses, ratios] = [1, 2].map((array) => hold(plus(p.factors, times(p.size, array))));
+    const [above, under] = [hold(minus(p.x, p.pitch)), hold(plus(p.x, p.pitch))];
+    const scaled = (at) => multiply(load(plus(p.x, at)), load(plus(inverses, at)));
+    loop(0, p.pitch, number.step, (at) => store(plus(p.x, at), scaled(at)));
+    loop(p.pitch, p.size, number.step, (at) => {
+      store(plus(p.x, at), subtract(scaled(at), multiply(load(plus(p.factors, at)), load(plus(above, at)))));
+    });
+    loopDown(minus(p.size, p.pitch), 0, number.step, (at) => {
+      store(plus(p.x, at), subtract(load(plus(p.x, at)), multiply(load(plus(ratios, at)), load(plus(under, at)))));
+    });
+  });
