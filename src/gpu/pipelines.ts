@@ -95,13 +95,18 @@ export function getPipeline(device: GPUDevice, kernel: Kernel): Promise<GPUCompu
   return pipeline;
 }
 
+/** The width, height and depth, in workgroups, of a dispatch of at least `threads` threads. */
+export function foldDispatch(threads: number, workgroupSize: number): number[] {
+  const workgroups = Math.ceil(threads / workgroupSize);
+  const height = Math.max(1, Math.ceil(workgroups / DISPATCH_WIDTH));
+  return [Math.ceil(workgroups / height), height, 1];
+}
+
 /**
  * Dispatches at least `threads` threads, folded into two dimensions when one would not hold them. The kernel finds its
  * place with `thread_index(invocation, workgroupSize)` and returns if that is past its count.
  */
 export function dispatchThreads(pass: GPUComputePassEncoder, threads: number, workgroupSize: number): void {
-  const workgroups = Math.ceil(threads / workgroupSize);
-  if (workgroups === 0) return;
-  const height = Math.ceil(workgroups / DISPATCH_WIDTH);
-  pass.dispatchWorkgroups(Math.ceil(workgroups / height), height);
+  const [width, height] = foldDispatch(threads, workgroupSize);
+  if (threads > 0) pass.dispatchWorkgroups(width, height);
 }

@@ -44,6 +44,9 @@ export interface Sweeps extends Program {
   readonly method: Method;
 }
 
+/** The WGSL that defines `Row`, for a caller's own kernels that share its access functions. */
+export { default as rowSource } from "../../../shaders/tridiagonal/equation.wgsl?raw";
+
 /** Batches of this many unknowns get kernels of their own. */
 export const SPECIALIZED_UNKNOWNS = 2 ** 17;
 const SOFTWARE_SCRATCH = 2 ** 23;
