@@ -45,7 +45,7 @@ export function summarize(info: GPUAdapterInfo | undefined): AdapterSummary {
   const { vendor = "", architecture = "", device = "", description = "" } = info ?? {};
   // Dawn's description is often the driver's version alone, while its `device` is the product's name.
   const product = /^(0x)?[\da-f]*$/i.test(device) ? "" : device.replace(/-+/g, " ").trim();
-  const describesDriver = /driver|^mesa|^opengl|^\w+: [\d.]+/i.test(description);
+  const describesDriver = /driver|^mesa|^opengl|^\w+: [\d.]+/i.test(description) && !SOFTWARE_NAMES.test(description);
   return {
     name:
       (describesDriver && product) || description || product || `${vendor} ${architecture}`.trim() || "unnamed adapter",

@@ -28,6 +28,7 @@ const LAUNCH_BYTES = 48;
 
 /** The most systems that share the scratch memory at a time: equal slabs, within the budget if one system is. */
 function slabSize(device: GPUDevice, work: Work, bytesPerSystem: number, budget: number): number {
+  if (bytesPerSystem === 0) return work.systems;
   const limit = largestBinding(device);
   if (bytesPerSystem > limit) {
     throw new DeviceError(
@@ -35,7 +36,7 @@ function slabSize(device: GPUDevice, work: Work, bytesPerSystem: number, budget:
         `and the device binds ${Math.floor(limit / 2 ** 20)} MiB. Use the method "hybrid", which needs the least.`,
     );
   }
-  const most = Math.max(1, Math.floor(Math.min(limit, budget) / Math.max(1, bytesPerSystem)));
+  const most = Math.max(1, Math.floor(Math.min(limit, budget) / bytesPerSystem));
   return Math.ceil(work.systems / Math.ceil(work.systems / most));
 }
 
