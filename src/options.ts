@@ -1,3 +1,5 @@
+import { InputError } from "./errors.js";
+
 /** Where the arithmetic runs. */
 export type BackendName = "webgpu" | "cpu";
 
@@ -23,4 +25,20 @@ export interface Options {
   device?: GPUDevice;
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;
+}
+
+/** The words that each option takes. */
+export const OPTION_CHOICES = {
+  backend: ["auto", "webgpu", "cpu"],
+  precision: ["auto", "f32", "df64", "f64"],
+  method: ["auto", "thomas", "cyclic-reduction", "pcr", "hybrid", "pivoting"],
+} as const;
+
+/** Refuses an option with a value that it does not take. */
+export function checkOptions(options: Options): void {
+  for (const [name, choices] of Object.entries(OPTION_CHOICES)) {
+    const value = options[name as keyof typeof OPTION_CHOICES];
+    if (value === undefined || (choices as readonly unknown[]).includes(value)) continue;
+    throw new InputError(name, `is ${JSON.stringify(value)}, and must be one of ${choices.join(", ")}`);
+  }
 }

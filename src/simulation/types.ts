@@ -2,26 +2,33 @@ import type { BackendName, Method, Options, Precision } from "../options.js";
 import type { Limits } from "../problem/limits.js";
 import type { Equation, Geometry } from "../problem/model.js";
 
+/** The grid that a field lies on, and where it is computed. */
+export interface FieldLayout {
+  /** The node count of each axis, wall nodes included. */
+  readonly shape: number[];
+  /** Whether values come in re, im pairs. */
+  readonly complex: boolean;
+  /** The axes' names. */
+  readonly axes: string[];
+  /** The nodes of each axis. */
+  readonly coordinates: Float64Array[];
+  readonly equation: Equation;
+  readonly geometry: Geometry;
+  readonly backend: BackendName;
+  readonly precision: Precision;
+  /** How the modes' systems are solved. */
+  readonly method: Method;
+  /** The adapter's name, on WebGPU. */
+  readonly adapter?: string;
+}
+
 /** The field at one time, with what is known of its quality. */
-export interface Solution {
+export interface Solution extends FieldLayout {
   /** Row-major over `shape`, wall nodes included, in re, im pairs when `complex`. A `Float32Array` in f32. */
   u: Float64Array | Float32Array;
-  shape: number[];
-  complex: boolean;
-  /** The axes' names. */
-  axes: string[];
-  /** The nodes of each axis. */
-  coordinates: Float64Array[];
-  equation: Equation;
-  geometry: Geometry;
   time: number;
   /** Steps taken so far. */
   steps: number;
-  backend: BackendName;
-  precision: Precision;
-  method: Method;
-  /** The adapter's name, on WebGPU. */
-  adapter?: string;
   /** The largest |u − exact| over the nodes, when the problem gives `exact`. */
   error?: number;
   /** ∫ρ|u|² for the wave equations; the real part of ∫ρu for the others. */
@@ -30,7 +37,7 @@ export interface Solution {
   drift: number;
   /** What lowers the result's accuracy without making it unusable, such as a coefficient that jumps inside a layer. */
   warnings: string[];
-  /** The constant taken off the source of a steady problem that fixes u only up to a constant. */
+  /** The constant (its real part) taken off the source of a steady problem that fixes u only up to a constant. */
   sourceShift?: number;
   /** The error of the finer of two grids as their difference estimates it, with `richardson`. */
   errorEstimate?: number;
@@ -46,18 +53,9 @@ export interface SimulationOptions extends Options {
   limits?: Partial<Limits>;
 }
 
-/** A problem being solved step by step. Await one call before making the next. */
-export interface Simulation {
-  readonly shape: number[];
-  readonly complex: boolean;
-  readonly axes: string[];
-  readonly coordinates: Float64Array[];
-  readonly equation: Equation;
-  readonly geometry: Geometry;
-  readonly backend: BackendName;
-  readonly precision: Precision;
-  readonly method: Method;
-  readonly adapter: string | undefined;
+/** A problem being solved step by step. Calls take effect in the order in which they are made. */
+export interface Simulation extends FieldLayout {
+  /** The device that `buffer` belongs to, on WebGPU. */
   readonly device: GPUDevice | undefined;
   /**
    * On WebGPU, the field as a storage buffer laid out like `u`, with a high and a low f32 for each number in df64.
@@ -81,5 +79,21 @@ export interface Simulation {
   frames(options?: { every?: number }): AsyncGenerator<Solution, void>;
   /** The state of the run, for the `resume` option. */
   checkpoint(): Promise<Uint8Array>;
+  /** Frees the simulation's memory. */
+  dispose(): void;
+}
+
+/** A steady problem made ready for many sources, each of which takes the place of the problem's own. */
+export interface SteadyPlan extends FieldLayout {
+  /** The device whose buffers `encode` takes, on WebGPU. */
+  readonly device: GPUDevice | undefined;
+  /**
+   * Records a solve into the caller's encoder, with no read-back and no allocation. Both buffers need `STORAGE` usage,
+   * are laid out like `Simulation.buffer`, and may be the same. A singular problem's source loses its imbalance unchecked.
+   */
+  encode(encoder: GPUCommandEncoder, buffers: { source: GPUBuffer; solution: GPUBuffer }): void;
+  /** Solves for a source given at the nodes, laid out like `u`. */
+  solve(source: ArrayLike<number>): Promise<Pick<Solution, "u" | "sourceShift">>;
+  /** Frees the plan's memory. */
   dispose(): void;
 }

@@ -1,6 +1,7 @@
 // A zip archive written front to back in constant memory, uncompressed like NumPy's `savez`, with zip64 past 4 GiB.
+
+import { concatenateCrc32, crc32 } from "../../checksum.js";
 import { bytesOf, type Chunk, join, utf8 } from "./chunks.js";
-import { concatenateCrc32, crc32 } from "./crc32.js";
 
 const LARGE = 0xffffffff;
 const UTF8_NAMES = 0x800;

@@ -1,0 +1,3 @@
+export { createSimulation, runProblem } from "./simulation.js";
+export { planSteady } from "./steady-plan.js";
+export type * from "./types.js";
