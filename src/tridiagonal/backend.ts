@@ -37,16 +37,31 @@ export interface SolverRequest {
 /** Cancelling and progress, in systems, for one call. */
 export type Control = Pick<Options, "signal" | "onProgress">;
 
+/** A band as the user gave it. Of each system it holds `rows` rows, starting with `firstRow`. */
+export interface HostBand {
+  values: FloatArray;
+  form: BandForm;
+  firstRow: number;
+  rows: number;
+}
+
+/** One thing for each band, made from another. */
+export const mapBands = <A, B>(bands: Triple<A>, map: (band: A, name: keyof Triple<A>) => B): Triple<B> => ({
+  lower: map(bands.lower, "lower"),
+  middle: map(bands.middle, "middle"),
+  upper: map(bands.upper, "upper"),
+});
+
 /**
  * A back end's solver for one layout. Host arrays are `Float32Array` in f32 and `Float64Array` otherwise, have exactly
  * the length of their form, and must not be changed. No call is made before the last has settled, or after `dispose`.
  */
-export interface Solver {
+export interface Solver<B = FloatArray> {
   readonly method: Method;
   /** Keeps what later solves without bands need. The arrays may change once this has settled. */
-  factor(bands: Triple<FloatArray>, control: Control): Promise<void>;
+  factor(bands: Triple<B>, control: Control): Promise<void>;
   /** Fills `x`, with NaN for the failed systems, and lists those in rising order. Bands given here leave kept factors intact. */
-  solve(bands: Triple<FloatArray> | undefined, rhs: FloatArray, x: FloatArray, control: Control): Promise<number[]>;
+  solve(bands: Triple<B> | undefined, rhs: FloatArray, x: FloatArray, control: Control): Promise<number[]>;
   dispose(): void;
 }
 

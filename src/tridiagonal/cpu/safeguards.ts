@@ -5,6 +5,7 @@
  * one magnifies by about 1/ε, and is then tested exactly.
  */
 import type { Method } from "../../options.js";
+import { mapBands } from "../backend.js";
 import { pivoting, thomas } from "./elimination.js";
 import { cyclicReduction, hybrid, parallelCyclicReduction } from "./reduction.js";
 import { ring } from "./ring.js";
@@ -14,7 +15,6 @@ import {
   type Factors,
   from,
   type Matrix,
-  mapBands,
   paddedCount,
   type Rows,
   type Substitute,

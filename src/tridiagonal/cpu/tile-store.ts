@@ -1,10 +1,10 @@
 /** Memory for a run of tiles and their factors: in workspaces or, failing WebAssembly, for the reference solver. */
-import type { Triple } from "../backend.js";
+import { mapBands, type Triple } from "../backend.js";
 import { hasKernels } from "./kernels.js";
 import { factorReference } from "./reference.js";
 import { arraysNeeded, factorSafely, type TileRequest } from "./safeguards.js";
 import { isUnsolvable } from "./singular.js";
-import { extractPairs, mapBands, paddedCount, spoil, Tile } from "./tile.js";
+import { extractPairs, paddedCount, spoil, Tile } from "./tile.js";
 import { LARGEST_WORKSPACE, Workspace } from "./workspace.js";
 
 /** Past this size a run of tiles continues in another workspace. */
@@ -29,8 +29,8 @@ export interface FactoredTile {
   solve(): void;
   /** Which of the tile's systems are singular or otherwise beyond the method. */
   failed: number[];
-  /** Those of the first `count` systems whose `x` is not finite. */
-  nonFinite(count: number): number[];
+  /** The systems in whose `x` a number is NaN or larger than the limit. */
+  exceeding(limit: number): number[];
 }
 
 export interface TileStore {
@@ -85,10 +85,7 @@ function kernelStore(request: StoreRequest, rowBytes: number, tileBytes: number)
         x: bands.lower,
         solve: () => substitute(lower),
         failed,
-        nonFinite: (used) =>
-          tile.workspace.kernels.words64.allFinite(lower.at, rows * tile.pitch)
-            ? []
-            : tile.exceeding(Number.MAX_VALUE, rows, lower).filter((system) => system < used),
+        exceeding: (limit) => tile.exceeding(limit, rows, lower),
       };
     },
     clear() {
@@ -126,8 +123,8 @@ function referenceStore(request: StoreRequest): TileStore {
           }
           spoil(x, failed, pitch, parts);
         },
-        nonFinite: (used) =>
-          systems.filter((system) => system < used && !extractPairs(x, system, pitch, parts).every(Number.isFinite)),
+        exceeding: (limit) =>
+          systems.filter((system) => !extractPairs(x, system, pitch, parts).every((value) => Math.abs(value) <= limit)),
       };
     },
     clear() {},

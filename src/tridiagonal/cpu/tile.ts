@@ -1,5 +1,5 @@
 /** A block of neighbouring f64 systems in a workspace, laid out [row][system], and arithmetic on runs of its rows. */
-import type { Triple } from "../backend.js";
+import { mapBands, type Triple } from "../backend.js";
 import type { Operation, TileKernels } from "./kernels.js";
 import type { Workspace } from "./workspace.js";
 
@@ -28,12 +28,6 @@ export type Factor = (tile: Tile, matrix: Matrix, rows: number) => Factors;
 export const from = (rows: Rows, first: number, step = 1): Rows => ({
   at: rows.at + first * rows.stride,
   stride: step * rows.stride,
-});
-
-export const mapBands = <A, B>(bands: Triple<A>, map: (band: A) => B): Triple<B> => ({
-  lower: map(bands.lower),
-  middle: map(bands.middle),
-  upper: map(bands.upper),
 });
 
 export const matrixFrom = (matrix: Matrix, first: number, step = 1): Matrix =>

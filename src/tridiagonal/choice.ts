@@ -1,0 +1,66 @@
+/** Checks the options, and chooses the back end and the precision that they leave open. */
+import { InputError } from "../errors.js";
+import { findAdapter } from "../gpu/device.js";
+import type { BackendName, Options, Precision } from "../options.js";
+import { checkFields, shown, typeName } from "./input.js";
+
+const CHOICES = {
+  backend: ["auto", "webgpu", "cpu"],
+  precision: ["auto", "f32", "df64", "f64"],
+  method: ["auto", "thomas", "cyclic-reduction", "pcr", "hybrid", "pivoting"],
+};
+
+/** The CPU solves about as fast as arrays cross to a GPU and back, so a GPU gains only on very large batches. */
+const FEWEST_UNKNOWNS_FOR_GPU = 2 ** 23;
+
+export function checkOptions(options: Options, extra: readonly string[] = []): void {
+  checkFields("options", options, [...Object.keys(CHOICES), "device", "signal", "onProgress", ...extra]);
+  for (const [field, choices] of Object.entries(CHOICES)) {
+    const value = options[field as keyof typeof CHOICES];
+    if (value !== undefined && !choices.includes(value)) {
+      throw new InputError(field, `must be one of ${choices.join(", ")}, not ${shown(value)}`);
+    }
+  }
+  const { device, signal, onProgress } = options;
+  for (const [field, kind, value, member] of [
+    ["device", "a GPUDevice", device, device?.createBuffer],
+    ["signal", "an AbortSignal", signal, signal?.throwIfAborted],
+    ["onProgress", "a function", onProgress, onProgress],
+  ] as const) {
+    if (value !== undefined && typeof member !== "function")
+      throw new InputError(field, `must be ${kind}, not ${shown(value)}`);
+  }
+}
+
+/** Refuses to round a `Float64Array` unless the user has named the precision. */
+export function refuseRounding(inputs: readonly unknown[], precision: Precision): void {
+  if (precision === "f64" || !inputs.some((input) => typeName(input) === "Float64Array")) return;
+  throw new InputError(
+    "precision",
+    `Float64Array input would be rounded to ${precision}. Set precision to "df64" (WebGPU, about 14 digits), "f32", or "f64" (CPU)`,
+  );
+}
+
+/** `inputs` are the user's arrays, whose types decide an open precision. */
+export async function choose(
+  { backend = "auto", precision = "auto", device }: Options,
+  inputs: readonly unknown[],
+  unknowns: number,
+): Promise<{ backend: BackendName; precision: Precision }> {
+  if (backend === "cpu" && precision === "df64")
+    throw new InputError("precision", '"df64" is for WebGPU. On the CPU use "f64"');
+  if (backend === "webgpu" && precision === "f64") {
+    throw new InputError("precision", 'WebGPU has no "f64". Use "df64" (about 14 digits), or the "cpu" back end');
+  }
+  if (precision === "auto") {
+    const types = inputs.map(typeName);
+    const forGpu = backend === "webgpu" || (backend === "auto" && device !== undefined);
+    precision = !types.includes("Float64Array") && (forGpu || types.includes("Float32Array")) ? "f32" : "f64";
+    if (backend === "webgpu") refuseRounding(inputs, "f32");
+  }
+  if (backend !== "auto") return { backend, precision };
+  if (precision !== "f32") return { backend: precision === "df64" ? "webgpu" : "cpu", precision };
+  const onGpu =
+    device !== undefined || (unknowns >= FEWEST_UNKNOWNS_FOR_GPU && (await findAdapter())?.software === false);
+  return { backend: onGpu ? "webgpu" : "cpu", precision };
+}
