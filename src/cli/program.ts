@@ -1,6 +1,7 @@
 // The commands and their flags. Each command's code is loaded only when it runs, so that start-up stays quick.
 import { Command, InvalidArgumentError, Option } from "commander";
 import { version } from "../../package.json";
+import { OPTION_CHOICES } from "../options.js";
 
 const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
@@ -16,11 +17,10 @@ const wholeFrom = (least: number): ((text: string) => number) =>
 const positive = numeric("a number above 0", (value) => value > 0);
 
 function solverFlags(command: Command): Command {
-  const methods = ["auto", "thomas", "cyclic-reduction", "pcr", "hybrid", "pivoting"];
   return command
-    .addOption(new Option("--backend <name>", "where to compute").choices(["auto", "webgpu", "cpu"]))
-    .addOption(new Option("--precision <name>", "the arithmetic").choices(["auto", "f32", "df64", "f64"]))
-    .addOption(new Option("--method <name>", "how tridiagonal systems are solved").choices(methods))
+    .addOption(new Option("--backend <name>", "where to compute").choices(OPTION_CHOICES.backend))
+    .addOption(new Option("--precision <name>", "the arithmetic").choices(OPTION_CHOICES.precision))
+    .addOption(new Option("--method <name>", "how tridiagonal systems are solved").choices(OPTION_CHOICES.method))
     .option("--limit <name=value>", "change a limit on input, such as cells=2e8 or fileBytes=4GiB", repeated);
 }
 

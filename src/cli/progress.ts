@@ -20,12 +20,13 @@ export async function withProgress<Result>(label: string, work: (report: Report)
     },
     cliProgress.Presets.shades_classic,
   );
-  let due = performance.now() + QUIET_MILLISECONDS;
+  let due: number | undefined;
   let first: { done: number; time: number } | undefined;
   let drawn = false;
   const report: Report = ({ done, total, label: stage = label }) => {
     const time = performance.now();
     if (!first || done < first.done) first = { done, time };
+    due ??= time + QUIET_MILLISECONDS;
     if (time < due) return;
     const seconds = ((time - first.time) * (total - done)) / (done - first.done) / 1000;
     const text = `${stage} ${done}/${total}${seconds >= 1 && Number.isFinite(seconds) ? `, ${timeLeft(seconds)} left` : ""}`;

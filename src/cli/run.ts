@@ -5,7 +5,7 @@ import { companionPaths, FrameWriter, writeField } from "../io/field-output-node
 import { writeWhole } from "../io/output-node.js";
 import { advance } from "./advance.js";
 import { solverOptions } from "./flags.js";
-import { openProblem } from "./problem-file.js";
+import { type ProblemFile, withProblem } from "./problem-file.js";
 import { withProgress } from "./progress.js";
 import { checkRunFlags, type RunFlags, readSlices, withProbes } from "./run-flags.js";
 import { printRunJson, printRunSummary } from "./run-summary.js";
@@ -14,11 +14,14 @@ import { validate } from "./validate.js";
 
 const CHECKPOINT_SECONDS = 60;
 
-export async function run(path: string, flags: RunFlags): Promise<void> {
+export function run(path: string, flags: RunFlags): Promise<void> {
+  return withProblem(path, flags.set, solverOptions(flags).limits, (file) => runFile(file, flags));
+}
+
+async function runFile({ title, set, inputs, ...file }: ProblemFile, flags: RunFlags): Promise<void> {
   const { out, every, plot, richardson, tolerance } = flags;
   const options = solverOptions(flags);
   const { limits } = options;
-  const { title, set, inputs, ...file } = await openProblem(path, flags.set, limits);
   const problem = withProbes(file.problem, flags.probe);
   checkRunFlags(flags, problem, inputs);
   const slices = readSlices(problem, flags.slice, limits);
