@@ -9,22 +9,23 @@ fn reduce_rows(first: u32, count: u32) -> Segment {
   watch_row(opening);
   var segment = begin_segment(opening);
   for (var row = first + 1u; row < first + count; row++) {
-    let given = fetch(row);
+    let given = fetch_hinted(row, false, true);
     watch_row(given);
     segment = extend_segment(segment, normalized(segment.tail), given);
   }
   return segment;
 }
 
-// The Thomas algorithm on up to HELD rows between two known values; on exactly HELD if the chunks are EVEN.
-fn solve_between(first: u32, count: u32, left: Scalar, right: Scalar, unwatched: bool) {
+// The Thomas algorithm on up to HELD rows between two known values; on exactly HELD if the chunks are EVEN. Unless
+// they are a whole `open` system, the rows have been watched before and do not include the last.
+fn solve_between(first: u32, count: u32, left: Scalar, right: Scalar, open: bool) {
   var uppers: array<Scalar, HELD>;
   var values: array<Scalar, HELD>;
   var previous = known(left);
   for (var down = 0u; down < HELD; down++) {
     if (EVEN || down < count) {
-      let given = fetch(first + down);
-      if (unwatched) { watch_row(given); }
+      let given = fetch_hinted(first + down, down == 0u, open & (!EVEN | (down == HELD - 1u)));
+      if (open) { watch_row(given); }
       previous = advance(given, previous);
       uppers[down] = previous.upper;
       values[down] = previous.rhs;

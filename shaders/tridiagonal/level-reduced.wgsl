@@ -6,4 +6,6 @@ fn fetch(row: u32) -> Equation {
   return absorb_next(read_equation(slot), head);
 }
 
+fn fetch_hinted(row: u32, maybe_first: bool, maybe_last: bool) -> Equation { return fetch(row); }
+
 fn deliver(row: u32, x: Scalar) { write_slot(launch.fine + REDUCED_SLOTS * row, x); }

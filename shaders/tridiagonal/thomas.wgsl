@@ -1,5 +1,6 @@
 // The Thomas algorithm, a thread per system. Steps 0 … n − 1 eliminate downwards into scratch memory and steps
-// n … 2n − 1 substitute upwards. On a ring every row also keeps its coupling to the last unknown.
+// n … 2n − 1 substitute upwards, GROUP at a turn where they can. On a ring every row also keeps its coupling to the last
+// unknown.
 // Cost per unknown: 4 words read, 2 written and read again (3 on a ring), 1 written.
 
 const ROW_SLOTS = select(2u, 3u, PERIODIC);
@@ -10,13 +11,38 @@ fn keep(row: u32, kept: Equation) {
   if (PERIODIC) { write_slot(ROW_SLOTS * row + 2u, kept.lower); }
 }
 
+// On an open system the segment's tail is kept normalized and its head is not used.
+fn step_down(before: Segment, row: u32, maybe_first: bool, maybe_last: bool) -> Segment {
+  let given = fetch_hinted(row, maybe_first, maybe_last);
+  watch_row(given);
+  var segment = before;
+  if (!PERIODIC) {
+    segment.tail = advance(given, before.tail);
+    keep(row, segment.tail);
+  } else if (maybe_first & (row == 0u)) {
+    segment = begin_segment(given);
+  } else {
+    let previous = normalized(before.tail);
+    keep(row - 1u, previous);
+    segment = extend_segment(before, previous, given);
+  }
+  return segment;
+}
+
+fn step_up(row: u32, next: Scalar, last: Scalar) -> Scalar {
+  var x = less_product(read_slot(ROW_SLOTS * row + 1u), read_slot(ROW_SLOTS * row), next);
+  if (PERIODIC) { x = less_product(x, read_slot(ROW_SLOTS * row + 2u), last); }
+  watch_solution(x);
+  deliver(row, x);
+  return x;
+}
+
 @compute @workgroup_size(WORKGROUP)
 fn main(invocation: Invocation) {
   let thread = thread_index(invocation, WORKGROUP);
   if (thread >= launch.system_count) { return; }
   take_system(thread);
   let rows = launch.rows;
-  // On an open system the tail is kept normalized and the head is not used.
   var segment = Segment(Equation(), known(Scalar()));
   var x = Scalar();
   var last = Scalar();
@@ -27,32 +53,24 @@ fn main(invocation: Invocation) {
   }
 
   let forward_end = min(launch.end_step, rows);
-  for (var row = launch.first_step; row < forward_end; row++) {
-    let given = fetch(row);
-    watch_row(given);
-    if (!PERIODIC) {
-      segment.tail = advance(given, segment.tail);
-      keep(row, segment.tail);
-    } else if (row == 0u) {
-      segment = begin_segment(given);
-    } else {
-      let previous = normalized(segment.tail);
-      keep(row - 1u, previous);
-      segment = extend_segment(segment, previous, given);
+  var step = launch.first_step;
+  if (GROUP > 1u) {
+    for (; step + GROUP < forward_end; step += GROUP) {
+      for (var k = 0u; k < GROUP; k++) { segment = step_down(segment, step + k, k == 0u, false); }
     }
   }
+  for (; step < forward_end; step++) { segment = step_down(segment, step, true, true); }
   if (PERIODIC && forward_end == rows) {
     last = close_ring(segment);
     keep(rows - 1u, known(last));
   }
 
-  for (var step = max(launch.first_step, rows); step < launch.end_step; step++) {
-    let row = 2u * rows - 1u - step;
-    x = less_product(read_slot(ROW_SLOTS * row + 1u), read_slot(ROW_SLOTS * row), x);
-    if (PERIODIC) { x = less_product(x, read_slot(ROW_SLOTS * row + 2u), last); }
-    watch_solution(x);
-    deliver(row, x);
+  if (GROUP > 1u) {
+    for (; step + GROUP <= launch.end_step; step += GROUP) {
+      for (var k = 0u; k < GROUP; k++) { x = step_up(2u * rows - 1u - step - k, x, last); }
+    }
   }
+  for (; step < launch.end_step; step++) { x = step_up(2u * rows - 1u - step, x, last); }
 
   if (RESUMED) {
     write_equation(carried, segment.head);

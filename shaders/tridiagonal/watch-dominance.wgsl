@@ -2,49 +2,53 @@
 // diagonally dominant: either by a margin above rounding, or through its signs alone, as a diffusion matrix is. Such a
 // system is singular only if row sums are exactly zero, and then a pivot is exactly zero too.
 
-// The sizes of a diagonal entry, as bits, for which neither its reciprocal nor its smallest digits leave the range.
-const SMALLEST = (127u - select(100u, 76u, PAIRED)) << 23u;
-const LARGEST = (127u + select(120u, 100u, PAIRED)) << 23u;
+// The sizes of a diagonal entry for which neither its reciprocal nor its last digits leave the range of f32.
+const SMALLEST = select(0x1p-100f, 0x1p-76f, PAIRED);
+const LARGEST = select(0x1p120f, 0x1p100f, PAIRED);
 
-var<private> doubtful: Mask;
-var<private> not_finite: Mask;
+var<private> safe = Mask(true);
+// A sum keeps any NaN or infinity, and costs less than a test.
+var<private> diagonal_total: Lanes;
+var<private> solution_total: Lanes;
 
-fn opposed(lower: Real, sum: Real, upper: Real) -> Mask {
-  let a = real_rounded(lower);
-  let b = -real_rounded(sum);
-  let c = real_rounded(upper);
-  return (max(max(a, b), c) <= Lanes()) | (min(min(a, b), c) >= Lanes());
+// Whether the row sum has the diagonal's sign and both couplings have the other.
+fn signs_dominate(lower: Real, sum: Real, upper: Real, diagonal: Real) -> Mask {
+  let unit = bitcast<Lanes>((bitcast<Bits>(real_rounded(diagonal)) & Bits(0x80000000u)) | Bits(0x3f800000u));
+  return (unit * real_rounded(lower) <= Lanes()) & (unit * real_rounded(upper) <= Lanes()) & (unit * real_rounded(sum) >= Lanes());
 }
 
 fn both_vanish(a: Real, b: Real) -> Mask { return real_magnitude(a) + real_magnitude(b) == Lanes(); }
 
 fn modulus(a: Scalar, factor: Lanes) -> Lanes {
-  if (!COMPLEX) { return magnitude(a); }
   let re = real_rounded(to_complex(a).re) * factor;
   let im = real_rounded(to_complex(a).im) * factor;
   return sqrt(re * re + im * im);
 }
 
 fn watch_row(row: Equation) {
+  const MARGIN = 1.0 - 0x1p-18;
   let diagonal = pivot_of(row);
   let size = magnitude(diagonal);
-  let factor = normalizer(size);
-  let strict = modulus(diagonal, factor) * (1.0 - 0x1p-18) > modulus(row.lower, factor) + modulus(row.upper, factor);
-  var by_signs = opposed(real_part(row.lower), real_part(row.sum), real_part(row.upper));
+  var by_size = magnitude(row.lower) + magnitude(row.upper) < size * MARGIN;
+  var by_signs = signs_dominate(real_part(row.lower), real_part(row.sum), real_part(row.upper), real_part(diagonal));
   if (COMPLEX) {
+    let factor = normalizer(size);
+    by_size = modulus(row.lower, factor) + modulus(row.upper, factor) < modulus(diagonal, factor) * MARGIN;
+    // The signs decide only if both couplings are real, or both imaginary.
     let lower = to_complex(row.lower);
     let upper = to_complex(row.upper);
-    by_signs = (by_signs & both_vanish(lower.im, upper.im))
-      | (opposed(lower.im, to_complex(row.sum).im, upper.im) & both_vanish(lower.re, upper.re));
+    let by_imaginary_signs = signs_dominate(lower.im, to_complex(row.sum).im, upper.im, to_complex(diagonal).im);
+    by_signs = (by_signs & both_vanish(lower.im, upper.im)) | (by_imaginary_signs & both_vanish(lower.re, upper.re));
   }
-  // NaN and infinity are out of range too.
-  let out_of_range = bitcast<Bits>(size) - Bits(SMALLEST) >= Bits(LARGEST - SMALLEST);
-  doubtful |= out_of_range | !(strict | by_signs);
+  safe &= (by_size | by_signs) & (size >= Lanes(SMALLEST));
+  diagonal_total += size;
 }
 
-fn watch_solution(x: Scalar) { not_finite |= !is_finite(x); }
+fn watch_solution(x: Scalar) { solution_total += magnitude(shift(x, Lanes(0x1p-32))); }
 
 fn leave_system(system: u32) {
+  let doubtful = !safe | (bitcast<Bits>(diagonal_total) >= Bits(bitcast<u32>(LARGEST)));
+  let not_finite = !lanes_are_finite(solution_total);
   let raised = vec4u(select(Bits(), Bits(DOUBTFUL), doubtful) | select(Bits(), Bits(NOT_FINITE), not_finite));
   if (LANES == 1u) {
     raise(system, raised.x);

@@ -13,8 +13,9 @@ import type { Method } from "../../options.js";
 import type { Triple } from "../backend.js";
 import { BANDS, type Batch, batchAccess, batchValues, lengthOf } from "./batch-access.js";
 import { createBinder, partOf } from "./bind-groups.js";
-import { building } from "./owner.js";
+import { allEnded, building } from "./owner.js";
 import { createProgram, type Program } from "./program.js";
+import { REGISTER_ROWS } from "./schedule-levels.js";
 import { type Stage, WORKGROUP_SIZE, type Work } from "./stage.js";
 import { createSweeps, SPECIALIZED_UNKNOWNS, type SweepsRequest } from "./sweeps.js";
 
@@ -77,8 +78,9 @@ export function createCheckedSolve(device: GPUDevice, request: CheckedRequest): 
   const budget = (share: number): number => Math.max(SMALL_SCRATCH, share * systems * rows * bytes);
 
   const swept = request.sweeps?.method ?? method;
-  const vectorized =
-    specialized && bytes === 4 && inner % 4 === 0 && swept !== "pivoting" && (software || swept === "thomas");
+  // Four lanes share the work on addresses, but short systems written out four times over outgrow a CPU's code cache.
+  const suitsLanes = software ? swept !== "pivoting" && rows > REGISTER_ROWS : swept === "thomas";
+  const vectorized = specialized && bytes === 4 && inner % 4 === 0 && suitsLanes;
   const work: Work = { ...general, specialized, ...(vectorized && { lanes: 4, systems: systems / 4 }) };
   const [measure, judge, blank] = ["measure", "judge", "blank"].map((name) => reviewStage(name, rows));
   const { pieces } = measure.values;
@@ -87,7 +89,7 @@ export function createCheckedSolve(device: GPUDevice, request: CheckedRequest): 
     const own = async <T extends Program>(program: Promise<T>): Promise<T> => owner.keep(await program);
     const access = batchAccess(request, work, specialized) + (method === "pivoting" ? watchPivoting : watchDominance);
     const scratchBudget = method === "auto" ? budget(1) : undefined;
-    const [sweeps, ...repairs] = await Promise.all([
+    const [sweeps, ...repairs] = await allEnded([
       own(createSweeps(device, { ...work, method, ...request.sweeps, access, accessLayout, scratchBudget })),
       method !== "pivoting" &&
         own(

@@ -3,25 +3,21 @@
 type Resource = { destroy(): void } | { dispose(): void };
 
 export interface Owner {
-  /** Returns what it is given. What arrives after `dispose`, from work that was still under way, is freed at once. */
+  /** Returns what it is given. */
   keep<T extends Resource>(resource: T): T;
   dispose(): void;
 }
 
-const free = (resource: Resource): void => ("destroy" in resource ? resource.destroy() : resource.dispose());
-
 /** An owner of nothing yet. */
 export function createOwner(): Owner {
-  let resources: Resource[] | undefined = [];
+  const resources: Resource[] = [];
   return {
     keep(resource) {
-      if (resources) resources.push(resource);
-      else free(resource);
+      resources.push(resource);
       return resource;
     },
     dispose(): void {
-      resources?.forEach(free);
-      resources = undefined;
+      for (const resource of resources.splice(0)) "destroy" in resource ? resource.destroy() : resource.dispose();
     },
   };
 }
@@ -35,4 +31,12 @@ export async function building<T>(build: (owner: Owner) => Promise<T>): Promise<
     owner.dispose();
     throw error;
   }
+}
+
+/** `Promise.all`, but it rejects only when every part has ended, so that an owner has all there is to free by then. */
+export async function allEnded<T extends readonly unknown[] | []>(
+  parts: T,
+): Promise<{ -readonly [K in keyof T]: Awaited<T[K]> }> {
+  await Promise.allSettled(parts);
+  return Promise.all(parts);
 }

@@ -26,7 +26,7 @@ const SECTOR_BYTES = 32;
 const scalarBytes = (work: Work): number => bytesPerNumber(work) * work.lanes;
 const powerOfTwoFrom = (count: number): number => 2 ** Math.ceil(Math.log2(count));
 /** Written-out df64 takes long to compile, and its time goes into arithmetic in any case. */
-const unrolls = (work: Work): boolean => work.specialized && work.precision === "f32";
+export const unrolls = (work: Work): boolean => work.specialized && work.precision === "f32";
 
 /** A phase of the kernel with a thread per chunk of up to `length` rows. */
 export function chunkStage(work: Work, phase: Phase, length: number, values: LaunchValues, given = true): Stage {
@@ -39,9 +39,11 @@ export function chunkStage(work: Work, phase: Phase, length: number, values: Lau
     source: chunkSource,
     entryPoint: phase,
     given,
-    workgroupSize: WORKGROUP_SIZE,
+    // A core of a software adapter streams better through a longer run of systems.
+    workgroupSize: work.software && fitted && phase === "whole" ? 2 * WORKGROUP_SIZE : WORKGROUP_SIZE,
     constants: { CHUNK: chunk, HELD: Math.max(1, held), EVEN: fitted && held > 0 && values.rows % chunk === 0 },
-    unrolled: given && phase !== "reduce" && unrolls(work) ? { HELD: Math.max(1, held) } : {},
+    // A long chunk written out is no faster on a software adapter, and compiles five times slower.
+    unrolled: given && unrolls(work) && (!work.software || chunk <= REGISTER_ROWS) ? { HELD: Math.max(1, held) } : {},
     values,
   };
 }
@@ -112,8 +114,8 @@ export function barrierFreeSchedule(work: Work): Schedule {
 
 /** The hybrid in workgroup memory. Interleaved systems too long for a tile are first shortened by chunks. */
 export function workgroupSchedule(work: Work, { limits }: GPUDevice): Schedule {
-  const mostThreads =
-    Math.min(limits.maxComputeInvocationsPerWorkgroup, limits.maxComputeWorkgroupSizeX) >= 256 ? 256 : 128;
+  const allowed = Math.min(256, limits.maxComputeInvocationsPerWorkgroup, limits.maxComputeWorkgroupSizeX);
+  const mostThreads = 2 ** Math.floor(Math.log2(allowed));
   return levels(work, (rows, given) => {
     const tile = tileCut(work, rows, given, mostThreads);
     return rows <= tile.length || (given && work.contiguous)

@@ -3,7 +3,7 @@ import pcr from "../../../shaders/tridiagonal/pcr.wgsl?raw";
 import pivoting from "../../../shaders/tridiagonal/pivoting.wgsl?raw";
 import thomas from "../../../shaders/tridiagonal/thomas.wgsl?raw";
 import { bytesPerNumber } from "../../gpu/arithmetic.js";
-import { chunkStage, REGISTER_ROWS } from "./schedule-levels.js";
+import { chunkStage, REGISTER_ROWS, unrolls } from "./schedule-levels.js";
 import { type Schedule, type Stage, WORKGROUP_SIZE, type Work } from "./stage.js";
 
 /** The slots in which Thomas's state waits between dispatches. */
@@ -22,6 +22,8 @@ export function thomasSchedule(work: Work, turns: number): Schedule {
   const { rows, periodic, software } = work;
   if (rows <= REGISTER_ROWS)
     return { stages: [chunkStage(work, "whole", REGISTER_ROWS, { rows, pieces: 1 })], slots: 0 };
+  // Writing out two rows spreads the cost of a loop's turn, which on SwiftShader is that of several rows' arithmetic.
+  const group = software && unrolls(work) && work.lanes === 1 ? 2 : 1;
   const resumed = 2 * rows > turns;
   const stage = {
     label: "thomas",
@@ -29,7 +31,8 @@ export function thomasSchedule(work: Work, turns: number): Schedule {
     given: true,
     // A software adapter shares out whole workgroups among its cores.
     workgroupSize: software ? 8 : WORKGROUP_SIZE,
-    constants: { RESUMED: resumed },
+    constants: { RESUMED: resumed, GROUP: group },
+    unrolled: { GROUP: group },
     values: { rows, pieces: 1 },
   };
   return { stages: inWindows(stage, 2 * rows, turns), slots: (periodic ? 3 : 2) * rows + (resumed ? THOMAS_STATE : 0) };

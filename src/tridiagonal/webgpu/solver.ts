@@ -17,7 +17,7 @@ import { partOf } from "./bind-groups.js";
 import { type CheckedSolve, createCheckedSolve } from "./checked.js";
 import { type Copy, createCopier } from "./copier.js";
 import { packRegion, unpackRegion } from "./host-arrays.js";
-import { building } from "./owner.js";
+import { allEnded, building } from "./owner.js";
 import { cutIntoPieces, isBindable, type Piece, type Region, scaled } from "./pieces.js";
 import { tune } from "./tune.js";
 
@@ -67,7 +67,7 @@ export async function createWebGpuSolver(
     // All pieces but the last of a run have one shape, and share a solve.
     const shapeOf = (piece: Piece): string => `${piece.layout.outer} ${piece.layout.inner}`;
     const shapes = new Map(pieces.map((piece) => [shapeOf(piece), piece.layout]));
-    const [copier, ...solves] = await Promise.all([
+    const [copier, ...solves] = await allEnded([
       createCopier(device, owner),
       ...[...shapes.values()].map(async (shape) =>
         owner.keep(await createCheckedSolve(device, { ...common, layout: shape, sweeps })),
