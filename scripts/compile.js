@@ -36,11 +36,25 @@ function runTool(name, command, ...args) {
   execFileSync(process.execPath, [script, ...args], { cwd: root, env, stdio: ["ignore", 2, 2] });
 }
 
+/**
+ * Makes WebGPU's types resolve for users. From version 6 TypeScript has them in its DOM library, where @webgpu/types
+ * would clash with them, so package.json sends only older versions to the entry that names that package.
+ */
+function referenceWebGpu(folder) {
+  const entry = join(folder, "index.d.ts");
+  writeFileSync(entry, `/// <reference lib="dom" />\n${readFileSync(entry, "utf8")}`);
+  writeFileSync(
+    join(folder, "typescript-5.d.ts"),
+    '/// <reference types="@webgpu/types" />\nexport * from "./index.js";\n',
+  );
+}
+
 /** Builds the package's dist/ into `directory`. Checking the types is left to `npm run typecheck`. */
 export function compile(directory) {
   const stamp = fingerprint();
   runTool("vite", "vite", "build", "--logLevel", "warn", "--outDir", directory, "--emptyOutDir");
   runTool("typescript", "tsc", "-p", "tsconfig.build.json", "--noCheck", "--outDir", join(directory, "types"));
+  for (const folder of [".", "tridiagonal"]) referenceWebGpu(join(directory, "types", folder));
   chmodSync(join(directory, "cli.js"), 0o755);
   writeFileSync(join(directory, STAMP), stamp);
 }

@@ -126,7 +126,7 @@ describe("bad input exits 2 with one message", () => {
     ["run plate.toml --limit cells=100", /--limit cells=/],
     ["run plate.toml --bakend cpu", /Did you mean --backend/],
     ["run plate.toml --precision f16", /f32, df64, f64/],
-    ["run plate.toml --backend cpu --precision df64", /df64/],
+    ["run plate.toml --backend webgpu --precision f64", /precision.*df64/],
     ["run plate.toml --richardson --resume state", /cannot be used with/],
     ["rum plate.toml", /Did you mean run/],
     [`${long} --out missing/u.npz`, /--out.*folder does not exist/],

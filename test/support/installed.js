@@ -47,7 +47,6 @@ export function testInstalled(locate) {
   let folder;
   const npmInstall = (...args) =>
     succeed(folder, "npm", "install", "--prefer-offline", "--no-audit", "--no-fund", ...args);
-  const tool = (path, ...args) => succeed(folder, process.execPath, join(root, "node_modules", path), ...args);
   const command = (...args) => succeed(folder, join(folder, "node_modules", ".bin", "trisweep"), ...args);
   const script = async (backend) => JSON.parse(await succeed(folder, process.execPath, "script.js", backend));
   const channel = ["run", "node_modules/trisweep/examples/channel.toml", "--json", "--set", "axes.y.cells=16"];
@@ -56,7 +55,7 @@ export function testInstalled(locate) {
     folder = mkdtempSync(join(tmpdir(), "trisweep-user-"));
     const files = { "package.json": '{ "type": "module" }', "script.js": SCRIPT, "typed.ts": TYPED };
     for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
-    await npmInstall(await locate(folder));
+    await npmInstall(await locate(folder), "typescript@5");
   }, 600_000);
   afterAll(() => rmSync(folder, { recursive: true, force: true }));
 
@@ -71,19 +70,33 @@ export function testInstalled(locate) {
   });
 
   test.each([
-    ["nodenext", "nodenext", "es2022"],
-    ["esnext", "bundler", "es2022,dom"],
-  ])("the types hold with module %s, resolution %s and libraries %s", async (module, resolution, libraries) => {
-    const settings = ["--module", module, "--moduleResolution", resolution, "--lib", libraries];
-    expect(
-      await tool("typescript/bin/tsc", "--strict", "--noEmit", "--skipLibCheck", "false", ...settings, "typed.ts"),
-    ).toBe("");
-  });
+    ["the checkout's", "nodenext", "nodenext", "es2022"],
+    ["the checkout's", "esnext", "bundler", "es2022,dom"],
+    ["version 5 of", "nodenext", "nodenext", "es2022"],
+  ])(
+    "the types hold in %s TypeScript with module %s, resolution %s and %s",
+    async (version, module, resolution, libraries) => {
+      const compiler = join(version.includes("5") ? folder : root, "node_modules", "typescript", "bin", "tsc");
+      const settings = [
+        "--module",
+        module,
+        "--moduleResolution",
+        resolution,
+        "--lib",
+        libraries,
+        "--skipLibCheck",
+        "false",
+      ];
+      expect(await succeed(folder, process.execPath, compiler, "--strict", "--noEmit", ...settings, "typed.ts")).toBe(
+        "",
+      );
+    },
+  );
 
   test("a browser bundle holds neither Dawn nor Node's modules", async () => {
     writeFileSync(join(folder, "index.html"), '<script type="module" src="page.js"></script>');
     writeFileSync(join(folder, "page.js"), 'import * as all from "trisweep"; globalThis.all = all;');
-    await tool("vite/bin/vite.js", "build", "--minify", "false");
+    await succeed(folder, process.execPath, join(root, "node_modules/vite/bin/vite.js"), "build", "--minify", "false");
     const assets = join(folder, "dist", "assets");
     const bundle = readdirSync(assets)
       .map((name) => readFileSync(join(assets, name), "utf8"))
