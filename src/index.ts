@@ -4,6 +4,8 @@ import { resolveFiles } from "./io/load-problem.js";
 import type { Problem } from "./problem/index.js";
 import * as simulation from "./simulation/index.js";
 
+export { benchmark, formatBenchmark, suiteNames } from "./benchmark/index.js";
+export type * from "./benchmark/types.js";
 export { DeviceError, InputError, NumericalError } from "./errors.js";
 export { loadProblem } from "./io/load-problem.js";
 export { solutionToNpz } from "./io/write/solution-numpy.js";
@@ -11,6 +13,8 @@ export type { BackendName, Method, Options, Precision, Progress } from "./option
 export { defaultLimits, type Limits, locateField, parseProblem } from "./problem/index.js";
 export type * from "./problem/problem.js";
 export type * from "./simulation/types.js";
+export { planTridiagonal, solveTridiagonal } from "./tridiagonal/index.js";
+export type * from "./tridiagonal/types.js";
 
 /** The options of `solve`. */
 export interface SolveOptions extends simulation.SimulationOptions {

@@ -1,26 +1,15 @@
 /** Checks the options, and chooses the back end and the precision that they leave open. */
 import { InputError } from "../errors.js";
 import { findAdapter } from "../gpu/device.js";
-import type { BackendName, Options, Precision } from "../options.js";
+import { type BackendName, checkOptions, OPTION_CHOICES, type Options, type Precision } from "../options.js";
 import { checkFields, shown, typeName } from "./input.js";
-
-const CHOICES = {
-  backend: ["auto", "webgpu", "cpu"],
-  precision: ["auto", "f32", "df64", "f64"],
-  method: ["auto", "thomas", "cyclic-reduction", "pcr", "hybrid", "pivoting"],
-};
 
 /** The CPU solves about as fast as arrays cross to a GPU and back, so a GPU gains only on very large batches. */
 const FEWEST_UNKNOWNS_FOR_GPU = 2 ** 23;
 
-export function checkOptions(options: Options, extra: readonly string[] = []): void {
-  checkFields("options", options, [...Object.keys(CHOICES), "device", "signal", "onProgress", ...extra]);
-  for (const [field, choices] of Object.entries(CHOICES)) {
-    const value = options[field as keyof typeof CHOICES];
-    if (value !== undefined && !choices.includes(value)) {
-      throw new InputError(field, `must be one of ${choices.join(", ")}, not ${shown(value)}`);
-    }
-  }
+export function checkSolverOptions(options: Options, extra: readonly string[] = []): void {
+  checkFields("options", options, [...Object.keys(OPTION_CHOICES), "device", "signal", "onProgress", ...extra]);
+  checkOptions(options);
   const { device, signal, onProgress } = options;
   for (const [field, kind, value, member] of [
     ["device", "a GPUDevice", device, device?.createBuffer],

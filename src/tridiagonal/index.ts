@@ -2,7 +2,7 @@
 import { InputError } from "../errors.js";
 import type { Options } from "../options.js";
 import { type Layout, mapBands } from "./backend.js";
-import { checkOptions, choose } from "./choice.js";
+import { checkSolverOptions, choose } from "./choice.js";
 import {
   ARRANGEMENT_FIELDS,
   arrayType,
@@ -41,7 +41,7 @@ const FORMS: readonly unknown[] = ["full", "line", "constant"];
  */
 export async function solveTridiagonal(system: TridiagonalSystem, options: Options = {}): Promise<TridiagonalResult> {
   checkFields("system", system, [...BAND_FIELDS, "rhs", ...ARRANGEMENT_FIELDS]);
-  checkOptions(options);
+  checkSolverOptions(options);
   const values = checkValues("rhs", system.rhs);
   const geometry = checkArrangement(system, values.length);
   checkLength("rhs", values, geometry);
@@ -70,7 +70,7 @@ export async function planTridiagonal(
   options: PlanOptions = {},
 ): Promise<TridiagonalPlan> {
   checkFields("description", description, [...BAND_FIELDS, ...ARRANGEMENT_FIELDS]);
-  checkOptions(options, ["tune"]);
+  checkSolverOptions(options, ["tune"]);
   checkFlag("tune", options.tune);
   const geometry = checkArrangement(description);
   const { lower, diagonal, rowSum, upper } = description;
