@@ -1,9 +1,20 @@
 // The package's public names. This layer reads the files that a problem names, and hands it on.
 
+import * as analysis from "./analysis/index.js";
 import { resolveFiles } from "./io/load-problem.js";
 import type { Problem } from "./problem/index.js";
 import * as simulation from "./simulation/index.js";
 
+export type {
+  Convergence,
+  ConvergenceLevel,
+  ConvergeOptions,
+  Operator,
+  OperatorOptions,
+  RefineOptions,
+  Spectrum,
+} from "./analysis/index.js";
+export { refine } from "./analysis/index.js";
 export { benchmark, formatBenchmark, suiteNames } from "./benchmark/index.js";
 export type * from "./benchmark/types.js";
 export { DeviceError, InputError, NumericalError } from "./errors.js";
@@ -17,14 +28,13 @@ export { planTridiagonal, solveTridiagonal } from "./tridiagonal/index.js";
 export type * from "./tridiagonal/types.js";
 
 /** The options of `solve`. */
-export interface SolveOptions extends simulation.SimulationOptions {
-  /** Solves on a finer grid too and extrapolates: order 6 for the compact scheme, 4 for the classic one. */
-  richardson?: boolean;
-}
+export interface SolveOptions extends simulation.SimulationOptions, analysis.RichardsonOption {}
 
 /** Solves a problem to its end time, or a steady one. */
 export async function solve(problem: Problem, options: SolveOptions = {}): Promise<simulation.Solution> {
-  return simulation.runProblem(await resolveFiles(problem, options), options);
+  const resolved = await resolveFiles(problem, options);
+  if (analysis.wantsRichardson(options)) return analysis.planExtrapolation(resolved, options).run(options);
+  return simulation.runProblem(resolved, options);
 }
 
 /** Sets a problem up to be solved step by step. Dispose of the simulation when done. */
@@ -32,6 +42,7 @@ export async function createSimulation(
   problem: Problem,
   options: simulation.SimulationOptions = {},
 ): Promise<simulation.Simulation> {
+  analysis.refuseRichardson(options);
   return simulation.createSimulation(await resolveFiles(problem, options), options);
 }
 
@@ -40,5 +51,35 @@ export async function planSteady(
   problem: Problem,
   options: Omit<simulation.SimulationOptions, "resume"> = {},
 ): Promise<simulation.SteadyPlan> {
+  analysis.refuseRichardson(options);
   return simulation.planSteady(await resolveFiles(problem, options), options);
+}
+
+/** Solves a problem on its own grid and on finer ones, and measures how fast the error falls. */
+export async function converge(
+  problem: Problem,
+  options: analysis.ConvergeOptions = {},
+): Promise<analysis.Convergence> {
+  return analysis.converge(await resolveFiles(problem, options), options);
+}
+
+/** The matrix that takes the field over one step, on the nodes that no wall fixes. */
+export async function transitionOperator(
+  problem: Problem,
+  options: analysis.OperatorOptions = {},
+): Promise<analysis.Operator> {
+  return analysis.transitionOperator(await resolveFiles(problem, options), options);
+}
+
+/** The eigenvalues of the transition operator. */
+export async function transitionSpectrum(
+  problem: Problem,
+  options: analysis.OperatorOptions = {},
+): Promise<analysis.Spectrum> {
+  return analysis.transitionSpectrum(await resolveFiles(problem, options), options);
+}
+
+/** How far the transition operator T is from symmetric: ‖T − Tᵀ‖ in the Frobenius norm, over the number of nodes. */
+export async function transitionAsymmetry(problem: Problem, options: analysis.OperatorOptions = {}): Promise<number> {
+  return analysis.transitionAsymmetry(await resolveFiles(problem, options), options);
 }
