@@ -8,7 +8,7 @@ import { fileURLToPath } from "node:url";
 /** The checkout's folder. */
 export const root = fileURLToPath(new URL("..", import.meta.url));
 
-const FOLDERS = ["src", "shaders", "scripts"];
+const FOLDERS = ["src", "shaders", "wasm", "scripts"];
 const SETTINGS = /^(package(-lock)?\.json|tsconfig.*\.json|vite\..*\.js)$/;
 const STAMP = ".fingerprint";
 

@@ -28,6 +28,10 @@ export async function tridiagonal(file: string, flags: TridiagonalFlags): Promis
   const system = systemFrom(readNpz(await readBytes(file, "fileBytes", limits), { limits, name: file, select }), flags);
   const { shape, axis, periodic, complex } = system;
 
+  // NumPy's default type is f64, and df64 is the nearest that WebGPU has.
+  const wide = system.rhs instanceof Float64Array && options.backend === "webgpu";
+  if (wide && (options.precision ?? "auto") === "auto") options.precision = "df64";
+
   const start = performance.now();
   const { x, ...result } = await withProgress("system", (onProgress) =>
     solveTridiagonal(system, { ...options, onProgress }),

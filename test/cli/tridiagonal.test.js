@@ -15,9 +15,16 @@ function expectClose(values, expected, digits) {
   for (const [at, value] of values.entries()) expect(value).toBeCloseTo(expected[at], digits);
 }
 
-test("f64 arrays are solved in f64 and keep their shape", async () => {
+test.each([
+  ["auto", "f64"],
+  ["webgpu", "df64"],
+])("f64 arrays on %s are solved in %s and keep their shape", async (backend, precision) => {
   const { json, read } = workspace({ "in.npz": encodeNpz(pair) });
-  expect(await json("tridiagonal in.npz --out x.npz")).toMatchObject({ systems: 2, failed: [], precision: "f64" });
+  expect(await json(`tridiagonal in.npz --out x.npz --backend ${backend}`)).toMatchObject({
+    systems: 2,
+    failed: [],
+    precision,
+  });
   const { x, failed } = await parseNpz(read("x.npz"));
   expect([x.shape, x.dtype, failed.data]).toEqual([[2, 3], "f8", []]);
   expectClose(x.data, [1, 2, 3, 3, 0, 1], 13);
