@@ -3,14 +3,14 @@
 
 import { NumericalError } from "../../errors.js";
 import type { Method } from "../../options.js";
-import { type Complex, times } from "../../scheme/complex.js";
+import { times } from "../../scheme/complex.js";
 import { factorTiles } from "../../tridiagonal/cpu/tiles.js";
 import type { ModeSolver, SolverShape, Sweep } from "../backend.js";
 import { condense, matrixRow, placeholderBands } from "../system/condense.js";
 import { FIRST_WEIGHT } from "../system/junctions.js";
 import type { ModeSystem } from "../system/system.js";
 import { STENCIL } from "../system/table.js";
-import { planStencils, type Tile } from "./stencils.js";
+import { perNumber, planStencils, type Tile, update } from "./stencils.js";
 
 /** target += a·b, over `length` numbers from each one's offset. */
 function addProducts(
@@ -33,26 +33,6 @@ function addProducts(
   }
 }
 
-/** output = base + weight·tile; a real field takes the real part. */
-function update(
-  { rows, columns, components: stride }: ModeSystem["grid"],
-  tile: Tile,
-  base: Float64Array,
-  output: Float64Array,
-  { re, im }: Complex,
-): void {
-  const { first, count, values, pitch, components } = tile;
-  for (let row = 0; row < rows; row++) {
-    let from = row * pitch * components;
-    const start = (row * columns + first) * stride;
-    for (let to = start; to < start + count * stride; to += stride, from += components) {
-      const imaginary = components === 2 ? values[from + 1] : 0;
-      output[to] = base[to] + (re * values[from] - im * imaginary);
-      if (stride === 2) output[to + 1] = base[to + 1] + (re * imaginary + im * values[from]);
-    }
-  }
-}
-
 export function createCpuSolver(
   system: ModeSystem,
   { shift, complex }: SolverShape,
@@ -65,6 +45,8 @@ export function createCpuSolver(
   const coefficients = condense(system, shift, components);
   const coefficientAt = (index: number, mode: number): number => (index * columns + mode) * components;
   const applyStencil = planStencils(system);
+  const lateral = { offset: STENCIL.lateral, eigenvalues: perNumber(grid, modes.lateral) };
+  const axial = modes.axial && { offset: STENCIL.axial, eigenvalues: perNumber(grid, modes.axial) };
 
   const bands = new Float64Array(6);
   const factors = factorTiles(
@@ -108,19 +90,11 @@ export function createCpuSolver(
 
   function formRightSide(tile: Tile, { state, stiffnessWeight, loads, ends, fixedWeight }: Sweep<Float64Array>): void {
     const { first, count, values, pitch } = tile;
-    const eigenvalues = modes.lateral;
-    applyStencil(tile, { base: STENCIL.stiffness, slope: STENCIL.lateral, eigenvalues }, state, stiffnessWeight, false);
-    if (modes.axial)
-      applyStencil(tile, { slope: STENCIL.axial, eigenvalues: modes.axial }, state, stiffnessWeight, true);
-    if (absorbing)
-      applyStencil(
-        tile,
-        { base: STENCIL.absorption, eigenvalues },
-        state,
-        times(stiffnessWeight, { re: 0, im: 1 }),
-        true,
-      );
-    for (const { field, weight } of loads) applyStencil(tile, { base: STENCIL.load, eigenvalues }, field, weight, true);
+    values.fill(0);
+    applyStencil(tile, { base: STENCIL.stiffness, slope: lateral }, state, stiffnessWeight);
+    if (axial) applyStencil(tile, { slope: axial }, state, stiffnessWeight);
+    if (absorbing) applyStencil(tile, { base: STENCIL.absorption }, state, times(stiffnessWeight, { re: 0, im: 1 }));
+    for (const { field, weight } of loads) applyStencil(tile, { base: STENCIL.load }, field, weight);
 
     const length = count * components;
     for (const { row, end, fixed } of special) {
