@@ -12,8 +12,6 @@ struct Parameters {
   // The longest run of rows that are not special, which needs no look-up.
   plain_first: u32,
   plain_count: u32,
-  loads: u32,
-  accumulate: u32,
   has_ends: u32,
   // Where each part of the tables starts, in numbers. The row table comes first.
   slots: u32,
@@ -31,7 +29,7 @@ struct Parameters {
 
 @group(1) @binding(0) var<uniform> parameters: Parameters;
 // One buffer for all the small arrays, because a kernel may bind only eight.
-@group(1) @binding(6) var<storage, read_write> tables: array<f32>;
+@group(1) @binding(6) var<storage, read_write> tables: Tables;
 
 fn load_entry(index: u32) -> Real {
   if (WORDS == 1u) { return real_from_pair(vec2f(tables[index], 0.0)); }
@@ -65,7 +63,16 @@ fn mode_property(which: u32, system: u32) -> Real {
 
 fn weight(pairs: vec4f) -> Scalar { return from_complex(complex_from_pairs(pairs)); }
 
+var<private> lateral_eigenvalue: Real;
+var<private> axial_eigenvalue: Real;
+
+fn enter_system(system: u32) {
+  if (LATERAL) { lateral_eigenvalue = mode_property(0u, system); }
+  if (AXIAL) { axial_eigenvalue = mode_property(1u, system); }
+}
+
 fn slot_of(row: u32) -> i32 {
+  if (in_plain_run) { return -1; }
   if (row - parameters.plain_first < parameters.plain_count) { return -1; }
   return load_whole(parameters.slots + row);
 }
@@ -93,11 +100,22 @@ fn add_stencil(a: Stencil, factor: Real, b: Stencil) -> Stencil {
 }
 
 // The real part of τS.
-fn stiffness(system: u32, row: u32) -> Stencil {
+fn stiffness(row: u32) -> Stencil {
   var result = load_stencil(row, STENCIL_STIFFNESS);
-  if (LATERAL) { result = add_stencil(result, mode_property(0u, system), load_stencil(row, STENCIL_LATERAL)); }
-  if (AXIAL) { result = add_stencil(result, mode_property(1u, system), load_stencil(row, STENCIL_AXIAL)); }
+  if (LATERAL) { result = add_stencil(result, lateral_eigenvalue, load_stencil(row, STENCIL_LATERAL)); }
+  if (AXIAL) { result = add_stencil(result, axial_eigenvalue, load_stencil(row, STENCIL_AXIAL)); }
   return result;
+}
+
+// The state and the loads on one row. The loads are summed as they are read, since M weighs them alike.
+struct Node { u: Field, load: Scalar }
+
+fn load_node(system: u32, row: u32) -> Node {
+  let at = row * parameters.systems + system;
+  var node = Node(load_state(at), Scalar());
+  if (LOADS > 0u) { node.load = weigh(weight(parameters.load_weights[0]), load_first(at)); }
+  if (LOADS > 1u) { node.load = add(node.load, weigh(weight(parameters.load_weights[1]), load_second(at))); }
+  return node;
 }
 
 // In differences, so that the large entries of K never meet the field's own size.
@@ -114,38 +132,17 @@ fn times_i(a: Scalar) -> Scalar {
   return from_complex(Complex(real_negate(value.im), value.re));
 }
 
-struct Neighbours { below: Field, centre: Field, above: Field }
-
-// Beside a pole the missing neighbour is the row itself, times the mode's parity.
-fn apply_mirrored(stencil: Stencil, values: Neighbours, system: u32, rows: vec3u, special: bool) -> Field {
-  var below = values.below;
-  var above = values.above;
-  if (special && rows.x == rows.y) { below = field_scale(below, mode_property(2u, system)); }
-  if (special && rows.z == rows.y) { above = field_scale(above, mode_property(2u, system)); }
-  return apply(stencil, below, values.centre, above);
-}
-
-// The right-hand side of `row` before any elimination; its stencil reads `rows`.
-fn form_right_side(system: u32, row: u32, rows: vec3u, special: bool) -> Scalar {
-  let at = rows * parameters.systems + system;
-  let u = Neighbours(load_state(at.x), load_state(at.y), load_state(at.z));
+// The right-hand side of a row before any elimination.
+fn form_right_side(row: u32, s: Stencil, below: Node, centre: Node, above: Node) -> Scalar {
   let factor = weight(parameters.stiffness_weight);
-  var result = weigh(factor, apply_mirrored(stiffness(system, row), u, system, rows, special));
+  var result = weigh(factor, apply(s, below.u, centre.u, above.u));
   if (ABSORBING) {
-    let absorbed = apply_mirrored(load_stencil(row, STENCIL_ABSORPTION), u, system, rows, special);
-    result = add(result, weigh(times_i(factor), absorbed));
+    result = add(result, weigh(times_i(factor), apply(load_stencil(row, STENCIL_ABSORPTION), below.u, centre.u, above.u)));
   }
-  if (LOADED) {
-    for (var load = 0u; load < parameters.loads; load++) {
-      var values: Neighbours;
-      if (load == 0u) {
-        values = Neighbours(load_first(at.x), load_first(at.y), load_first(at.z));
-      } else {
-        values = Neighbours(load_second(at.x), load_second(at.y), load_second(at.z));
-      }
-      let weighed = apply_mirrored(load_stencil(row, STENCIL_LOAD), values, system, rows, special);
-      result = add(result, weigh(weight(parameters.load_weights[load]), weighed));
-    }
+  if (LOADS > 0u) {
+    let m = load_stencil(row, STENCIL_LOAD);
+    let sides = add(scale(below.load, m.lower), scale(above.load, m.upper));
+    result = add(result, add(sides, scale(centre.load, real_subtract(m.sum, real_add(m.lower, m.upper)))));
   }
   return result;
 }
@@ -153,12 +150,26 @@ fn form_right_side(system: u32, row: u32, rows: vec3u, special: bool) -> Scalar 
 fn update(system: u32, row: u32, y: Scalar) {
   let at = row * parameters.systems + system;
   var base: Field;
-  if (parameters.accumulate == 0u) { base = load_state(at); } else { base = load_next(at); }
+  if (ACCUMULATE) { base = load_next(at); } else { base = load_state(at); }
   store_next(at, field_add(base, to_field(multiply(weight(parameters.output_weights[0]), y))));
   if (STAGED) {
-    if (parameters.accumulate != 0u) { base = load_stage(at); }
+    if (ACCUMULATE) { base = load_stage(at); }
     store_stage(at, field_add(base, to_field(multiply(weight(parameters.output_weights[1]), y))));
   }
+}
+
+// In a plain run the rows come one after another, so each node is read once and each stencil made once.
+var<private> recent_centre: Node;
+var<private> recent_above: Node;
+var<private> recent_stiffness: Stencil;
+
+fn plain_run(system: u32, row: u32, upwards: bool) -> u32 {
+  let within = select(row + 1u, row - 1u, upwards) - parameters.plain_first;
+  if (within >= parameters.plain_count) { return 0u; }
+  if (upwards) { return within + 1u; }
+  recent_centre = load_node(system, row);
+  recent_above = load_node(system, row + 1u);
+  return parameters.plain_count - within;
 }
 
 fn band(capacity: Real, re: Real, im: Real) -> Scalar {
@@ -174,7 +185,8 @@ fn load_row(system: u32, row: u32) -> Row {
   let slot = slot_of(row);
   if (slot < 0) {
     let b = load_stencil(row, STENCIL_CAPACITY);
-    let s = stiffness(system, row);
+    let s = stiffness(row);
+    recent_stiffness = s;
     var i: Stencil;
     if (ABSORBING) { i = load_stencil(row, STENCIL_ABSORPTION); }
     return Row(band(b.lower, s.lower, i.lower), band(b.sum, s.sum, i.sum), band(b.upper, s.upper, i.upper));
@@ -189,10 +201,18 @@ fn load_row(system: u32, row: u32) -> Row {
 }
 
 fn load_rhs(system: u32, row: u32) -> Scalar {
+  if (in_plain_run) {
+    let below = recent_centre;
+    recent_centre = recent_above;
+    recent_above = load_node(system, row + 1u);
+    return form_right_side(row, recent_stiffness, below, recent_centre, recent_above);
+  }
   let slot = slot_of(row);
   if (slot < 0) {
     let last = parameters.rows - 1u;
-    return form_right_side(system, row, vec3u(min(row - 1u, last), row, select(row + 1u, 0u, row == last)), false);
+    let below = load_node(system, min(row - 1u, last));
+    let above = load_node(system, select(row + 1u, 0u, row == last));
+    return form_right_side(row, stiffness(row), below, load_node(system, row), above);
   }
   if (junction(u32(slot), JUNCTION_ELIMINATED) != 0) { return Scalar(); }
   return load_item(parameters.sides, u32(slot), system);

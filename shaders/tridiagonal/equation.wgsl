@@ -4,6 +4,9 @@
 // A row as the access functions give it. `middle` is the row sum, unless `middle_is_sum` says it is the diagonal.
 struct Row { lower: Scalar, middle: Scalar, upper: Scalar }
 
+// Set while a kernel goes through the rows that the access code's `plain_run` has counted.
+var<private> in_plain_run: bool;
+
 // `lower` and `upper` multiply the nearest unknowns on either side that have not been eliminated yet.
 struct Equation { lower: Scalar, sum: Scalar, upper: Scalar, rhs: Scalar }
 

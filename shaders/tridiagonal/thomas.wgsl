@@ -54,23 +54,39 @@ fn main(invocation: Invocation) {
 
   let forward_end = min(launch.end_step, rows);
   var step = launch.first_step;
-  if (GROUP > 1u) {
+  if (GROUP > 1u && !PLAIN_RUNS) {
     for (; step + GROUP < forward_end; step += GROUP) {
       for (var k = 0u; k < GROUP; k++) { segment = step_down(segment, step + k, k == 0u, false); }
     }
   }
-  for (; step < forward_end; step++) { segment = step_down(segment, step, true, true); }
+  for (; step < forward_end; step++) {
+    segment = step_down(segment, step, true, true);
+    if (PLAIN_RUNS) {
+      let end = min(forward_end - 1u, step + plain_run(this_system, step, false));
+      in_plain_run = true;
+      for (; step < end; step++) { segment = step_down(segment, step + 1u, false, false); }
+      in_plain_run = false;
+    }
+  }
   if (PERIODIC && forward_end == rows) {
     last = close_ring(segment);
     keep(rows - 1u, known(last));
   }
 
-  if (GROUP > 1u) {
+  if (GROUP > 1u && !PLAIN_RUNS) {
     for (; step + GROUP <= launch.end_step; step += GROUP) {
       for (var k = 0u; k < GROUP; k++) { x = step_up(2u * rows - 1u - step - k, x, last); }
     }
   }
-  for (; step < launch.end_step; step++) { x = step_up(2u * rows - 1u - step, x, last); }
+  for (; step < launch.end_step; step++) {
+    x = step_up(2u * rows - 1u - step, x, last);
+    if (PLAIN_RUNS) {
+      let end = min(launch.end_step - 1u, step + plain_run(this_system, 2u * rows - 1u - step, true));
+      in_plain_run = true;
+      for (; step < end; step++) { x = step_up(2u * rows - 2u - step, x, last); }
+      in_plain_run = false;
+    }
+  }
 
   if (RESUMED) {
     write_equation(carried, segment.head);

@@ -25,17 +25,18 @@ export interface Sweep<Field> {
   fixedWeight: Complex;
   /** One or two. None may be the state or a load. */
   outputs: Weighted<Field>[];
-  /** Whether to add to the outputs as they are, in place of the state. */
-  accumulate: boolean;
 }
 
 export interface SolverShape {
   shift: Complex;
   /** Whether Y is complex, as it is for a complex field or a complex shift. */
   complex: boolean;
-  /** Whether any sweep will have loads, and a second output. */
-  loaded: boolean;
+  /** The most loads that a sweep will have. */
+  loads: number;
+  /** Whether sweeps have a second output. */
   staged: boolean;
+  /** Whether they add to the outputs as they are, in place of the state. */
+  accumulate: boolean;
 }
 
 export interface ModeSolver<Field> {

@@ -79,14 +79,14 @@ export class Engine<Field> {
   }
 
   /** Makes the solves of the next step ready, in place of any others. */
-  async prepare(loaded = this.loads.present): Promise<Scheme<Field>> {
+  async prepare(extraLoads = 0): Promise<Scheme<Field>> {
     if (this.ready) return this.ready;
     if (this.scheme) {
       for (const { solver } of this.scheme.solves) solver.dispose();
       this.scheme = undefined;
       await this.backend.settle(false);
     }
-    this.scheme = await this.stepper.prepare(this.tableau, loaded);
+    this.scheme = await this.stepper.prepare(this.tableau, extraLoads);
     this.method = this.scheme.solves[0].solver.method;
     return this.scheme;
   }

@@ -38,7 +38,11 @@ export function planBalancing(system: ModeSystem): Balancing | undefined {
   if (anchor === undefined) return undefined;
   const { rows } = grid;
   const firstMode = { ...system, grid: { ...grid, columns: 1, components: 1 }, modes: { ...modes, count: 1 } };
-  const solver = createCpuSolver(firstMode, { shift: ONE, complex: false, loaded: true, staged: false }, "auto");
+  const solver = createCpuSolver(
+    firstMode,
+    { shift: ONE, complex: false, loads: 1, staged: false, accumulate: false },
+    "auto",
+  );
   const response = new Float64Array(rows);
   solver.solve({
     state: new Float64Array(rows),
@@ -47,7 +51,6 @@ export function planBalancing(system: ModeSystem): Balancing | undefined {
     ends: undefined,
     fixedWeight: ZERO,
     outputs: [{ field: response, weight: ONE }],
-    accumulate: false,
   });
   solver.dispose();
 

@@ -72,7 +72,7 @@ export async function planSteady(
     );
     const { loads, stepper } = engine;
     const load = backend.allocate("source");
-    const scheme = await engine.prepare(true);
+    const scheme = await engine.prepare(1);
     // The state stays zero, so that no solve depends on the one before.
     const solveInto = (source: unknown, nodes: unknown, report = false): void => {
       loads.transformSource(source, load);

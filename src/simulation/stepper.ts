@@ -53,13 +53,14 @@ export class Stepper<Field> {
     }
   }
 
-  async prepare(tableau: Tableau, loaded = this.loads.present): Promise<Scheme<Field>> {
+  async prepare(tableau: Tableau, extraLoads = 0): Promise<Scheme<Field>> {
     const { model, kappa } = this.system;
     const staged = this.loads.nonlinear && tableau.weights.length > 1;
-    const solves = branches(tableau, model.complex).map(async (branch) => {
+    const solves = branches(tableau, model.complex).map(async (branch, index) => {
       const shift = product(branch.eigenvalue, kappa);
       const complex = model.complex || shift.im !== 0;
-      return { branch, complex, solver: await this.backend.createSolver({ shift, complex, loaded, staged }) };
+      const shape = { shift, complex, loads: this.loads.count(tableau, extraLoads), staged, accumulate: index > 0 };
+      return { branch, complex, solver: await this.backend.createSolver(shape) };
     });
     return { tableau, solves: await Promise.all(solves) };
   }
@@ -67,7 +68,7 @@ export class Stepper<Field> {
   /** Solves for the step's increments, and writes the state plus the last one to `spare`. */
   solve({ tableau, solves }: Scheme<Field>, times: number[], loads: Load<Field>[]): void {
     const fractions = tableau.fractions.slice(1).map(real);
-    solves.forEach(({ branch, complex, solver }, index) => {
+    for (const { branch, complex, solver } of solves) {
       const { gather, scatter } = branch;
       const outputs = [{ field: this.spare, weight: scatter[scatter.length - 1] }];
       if (this.sweeping && scatter.length > 1) outputs.push({ field: this.sweeping.stage, weight: scatter[0] });
@@ -84,9 +85,8 @@ export class Stepper<Field> {
           -1,
         ),
         outputs,
-        accumulate: index > 0,
       });
-    });
+    }
   }
 
   /** Takes a step whose tableau's fractions fall at these times. If this throws, the state is as it was. */

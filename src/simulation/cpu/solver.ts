@@ -35,7 +35,7 @@ function addProducts(
 
 export function createCpuSolver(
   system: ModeSystem,
-  { shift, complex }: SolverShape,
+  { shift, complex, accumulate }: SolverShape,
   method: Method | "auto",
 ): ModeSolver<Float64Array> {
   const { grid, modes, junctions, absorbing } = system;
@@ -164,7 +164,7 @@ export function createCpuSolver(
           const tile = { first, count, values, pitch, components };
           recoverEliminated(tile);
           for (const { field, weight } of sweep.outputs)
-            update(grid, tile, sweep.accumulate ? field : sweep.state, field, weight);
+            update(grid, tile, accumulate ? field : sweep.state, field, weight);
         },
       );
     },

@@ -29,8 +29,6 @@ export class Loads<Field> {
   readonly nonlinear: boolean;
   /** Whether the part that depends on u is the same at all times for the same u. */
   readonly autonomous: boolean;
-  /** Whether there is anything to load. */
-  readonly present: boolean;
   private readonly sides: Side[];
   private readonly terms: Term<Field>[] = [];
   private readonly evaluate: Evaluator<Field> | undefined;
@@ -80,7 +78,6 @@ export class Loads<Field> {
       this.terms.push({ field, factor: () => ONE });
     }
     this.evaluate = source.rests.some(Boolean) ? this.compile(source.rests) : undefined;
-    this.present = this.terms.length > 0 || this.evaluate !== undefined || this.sides.some(({ data }) => data);
     if (!this.evaluate && this.scratch) {
       backend.release(this.scratch);
       this.scratch = undefined;
@@ -158,6 +155,12 @@ export class Loads<Field> {
     rests[index].time = Number.NaN;
     this.toModes(rests[index].field, (nodes) => evaluate(nodes, time, u));
     rests[index].time = time;
+  }
+
+  /** The most loads that `forStep` gives for this tableau, with so many extra ones. */
+  count({ weights, fractions }: Tableau, extra: number): number {
+    if (this.sides.some(({ data }) => data?.varies)) return weights.length;
+    return Math.min(2, this.terms.length + extra + (this.evaluate ? fractions.length : 0));
   }
 
   /**

@@ -21,7 +21,7 @@ import {
 import { dispatchThreads, getLayout, getPipeline } from "../../gpu/pipelines.js";
 import type { Method } from "../../options.js";
 import { ZERO } from "../../scheme/complex.js";
-import { createSweeps, rowSource } from "../../tridiagonal/webgpu/sweeps.js";
+import { createSweeps, rowSource, SPECIALIZED_UNKNOWNS } from "../../tridiagonal/webgpu/sweeps.js";
 import type { ModeSolver, SolverShape } from "../backend.js";
 import { condense } from "../system/condense.js";
 import { FIRST_WEIGHT, type SpecialRow } from "../system/junctions.js";
@@ -74,7 +74,15 @@ export interface GpuContext {
   storage(label: string, numbers: number): Storage;
 }
 
-function accessSource({ model, modes, absorbing }: ModeSystem, arithmetic: Arithmetic, shape: SolverShape): string {
+function accessSource(
+  { model, grid, modes, absorbing }: ModeSystem,
+  arithmetic: Arithmetic,
+  shape: SolverShape,
+  tables: Storage,
+): string {
+  // A large problem is worth kernels of its own, whose arrays' lengths are known and cheaper to check.
+  const nodes = grid.rows * grid.columns;
+  const length = nodes >= SPECIALIZED_UNKNOWNS ? nodes / (arithmetic.lanes ?? 1) : undefined;
   const kind = model.complex ? "complex" : "real";
   return [
     commonSource(arithmetic),
@@ -86,14 +94,23 @@ function accessSource({ model, modes, absorbing }: ModeSystem, arithmetic: Arith
       LATERAL: modes.largestLateral > 0,
       AXIAL: modes.axial !== undefined,
       ABSORBING: absorbing,
-      LOADED: shape.loaded,
+      LOADS: shape.loads,
+      ACCUMULATE: shape.accumulate,
       STAGED: shape.staged,
     }),
     ...["state", "first", "second", "next", "stage"].map((name, index) =>
-      storageSource(arithmetic, { name, group: 1, binding: 1 + index, kind, writable: index >= 3 }),
+      storageSource(arithmetic, {
+        name,
+        group: 1,
+        binding: 1 + index,
+        kind,
+        writable: index >= 3,
+        length: name === "stage" && !shape.staged ? undefined : length,
+      }),
     ),
     model.complex ? complexField : realField,
     arithmetic.lanes === 4 ? fourLanes : oneLane,
+    `alias Tables = array<f32${length ? `, ${tables.bytes / 4}` : ""}>;`,
     modesCode,
   ].join("\n");
 }
@@ -131,7 +148,7 @@ function buildTables(
 
 /** The first row and the length of the longest run without special rows. */
 function longestPlainRun({ grid, junctions }: ModeSystem): [number, number] {
-  const edges = [-1, ...junctions.special.map(({ row }) => row), grid.rows];
+  const edges = [0, ...junctions.special.map(({ row }) => row), grid.rows - 1];
   return edges
     .slice(1)
     .map((edge, index): [number, number] => [edges[index] + 1, edge - edges[index] - 1])
@@ -151,7 +168,8 @@ export async function createGpuSolver(
   const lanes = software && precision === "f32" && grid.columns % 4 === 0 ? 4 : 1;
   const systems = grid.columns / lanes;
   const arithmetic: Arithmetic = { precision, complex: shape.complex, lanes };
-  const access = accessSource(system, arithmetic, shape);
+  const { tables, parts } = buildTables(context, shape);
+  const access = accessSource(system, arithmetic, shape, tables);
   const accessLayout = getLayout(device, ["dynamic-uniform", "read", "read", "read", "write", "write", "write"]);
   const dataLayout = getLayout(device, ["read"]);
   const specials = junctions.special.length;
@@ -166,7 +184,6 @@ export async function createGpuSolver(
     return recorder.need(getPipeline(device, { label, source, layouts: [dataLayout, accessLayout] }));
   };
   const edges = specials > 0 ? [compile("condense walls", condenseCode), compile("recover walls", recoverCode)] : [];
-  const { tables, parts } = buildTables(context, shape);
   const noStage: Storage = { label: "no stage", bytes: lanes * bytesPerNumber(arithmetic) };
   const sweeps = await createSweeps(device, {
     rows: grid.rows,
@@ -183,10 +200,10 @@ export async function createGpuSolver(
 
   return {
     method: sweeps.method,
-    solve({ state, stiffnessWeight, loads, ends, fixedWeight, outputs, accumulate }) {
+    solve({ state, stiffnessWeight, loads, ends, fixedWeight, outputs }) {
       const pair = [0, 1];
       recorder.add({
-        integers: [...sizes, loads.length, Number(accumulate), Number(ends !== undefined), ...parts],
+        integers: [...sizes, Number(ends !== undefined), ...parts],
         weights: [
           shape.shift,
           stiffnessWeight,

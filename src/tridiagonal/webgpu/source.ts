@@ -12,6 +12,7 @@ const HOOKS = {
   leave_system: "(system: u32) {}",
   wants_system: "(system: u32) -> bool { return true; }",
   middle_is_sum: "() -> bool { return true; }",
+  plain_run: "(system: u32, row: u32, upwards: bool) -> u32 { return 0u; }",
   watch_row: "(row: Equation) {}",
   watch_solution: "(x: Scalar) {}",
 };
@@ -41,6 +42,7 @@ export function stageSource(work: Work, stage: Stage, access: string, scratchLen
       PERIODIC: work.periodic,
       // Scratch memory keeps each system's slots together on software adapters, and interleaves them on hardware.
       CONTIGUOUS: stage.given ? work.contiguous : work.software,
+      PLAIN_RUNS: !defaults.some(([name]) => name === "plain_run"),
       WORKGROUP: stage.workgroupSize,
       ...stage.constants,
     }),
