@@ -8,13 +8,14 @@ import { transpose, transposeItems } from "./transpose.js";
 const kindOf = (complex) => (complex ? "complex" : "real");
 
 /** The fused sweep, which exists in both precisions, for whole vectors of systems and for single ones. */
-function sweepKernels(bytes, complex, single) {
-  const number = arithmetic({ bytes, complex, single });
-  const prefix = `${kindOf(complex)}${8 * bytes}${single ? "single" : "vector"}`;
+function sweepKernels(bytes, complex) {
+  const [number, single] = [arithmetic({ bytes, complex }), arithmetic({ bytes, complex, single: true })];
+  const prefix = `${kindOf(complex)}${8 * bytes}`;
   return [
-    thomas.forward(`${prefix}.forward`, number, false),
-    thomas.forward(`${prefix}.forwardRowSum`, number, true),
+    thomas.forward(`${prefix}.forward`, number, single, false),
+    thomas.forward(`${prefix}.forwardRowSum`, number, single, true),
     thomas.backward(`${prefix}.backward`, number),
+    thomas.backward(`${prefix}.backwardSingly`, single),
   ];
 }
 
@@ -51,9 +52,7 @@ export function moduleText() {
     [4, 8],
   ];
   const kernels = [
-    ...both.flatMap((complex) =>
-      both.flatMap((single) => sizes.flatMap((bytes) => sweepKernels(bytes, complex, single))),
-    ),
+    ...both.flatMap((complex) => sizes.flatMap((bytes) => sweepKernels(bytes, complex))),
     ...both.flatMap(tileKernels),
     ...sizes.map((bytes) => thomas.allFinite(`words${8 * bytes}.allFinite`, arithmetic({ bytes, complex: false }))),
     ...sizes.map((bytes) => transpose(`words${8 * bytes}.transpose`, bytes)),

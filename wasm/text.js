@@ -76,6 +76,8 @@ export function kernel(name, parameters, write) {
   const names = parameters.split(" ");
   const result = write(Object.fromEntries(names.map((parameter) => [parameter, `(local.get $${parameter})`])));
   const signature = names.map((parameter) => `(param $${parameter} i32)`).join(" ") + (result ? " (result i32)" : "");
+  // Unused locals cost nothing, and give the vectors the same numbers in every kernel.
+  declared.i32 = Math.max(declared.i32, 48 - names.length);
   const locals = Object.entries(declared).flatMap(([type, count]) =>
     Array.from({ length: count }, (_, index) => `(local $${type}_${index} ${type})`),
   );

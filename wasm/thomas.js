@@ -5,7 +5,7 @@
  *
  * With row sums s, σᵢ = (sᵢ − lᵢ σᵢ₋₁) / pᵢ is carried as a second right-hand side and pᵢ = sᵢ − lᵢ σᵢ₋₁ − uᵢ.
  *
- * Beside each system runs a bound on its pivots' rounding error. It turns NaN, for good, when a pivot outgrows its
+ * Beside each system runs a bound on its pivots' rounding error. It stops being finite, for good, when a pivot outgrows its
  * row (the elimination is unstable) or has lost nearly all its digits (the matrix may be singular). Diagonally
  * dominant, positive definite and M-matrices never meet the first condition.
  *
@@ -38,48 +38,51 @@ function eliminate(number, rowSum, [lower, middle, upper], carry, error) {
   const own = keep(multiply(middle, inverse));
   number.assign(carry, rowSum ? multiply(reduced, inverse) : ratio);
 
-  let rowOverPivot = magnitude(own);
-  let pivotError;
-  let carryError;
+  // The bound is counted in units that make it overflow at 2¹⁹ roundings in f32, and 2⁴⁴ in f64.
+  const unit = real.constant(number.bytes === 4 ? 2 ** 109 : 2 ** 980);
+  let rowOverPivot = own.length === 1 && !rowSum ? own[0] : holdVector(magnitude(own));
+  let bound;
   if (rowSum) {
     const [left, right] = [multiply(lower, inverse), ratio].map((value) => holdVector(modulus(value)));
-    pivotError = holdVector(real.add(real.multiply(left, error), rowOverPivot));
-    carryError = real.add(real.multiply(pivotError, right), magnitude(carry));
+    const pivotBound = real.add(real.multiply(left, error), real.multiply(rowOverPivot, unit));
+    bound = real.add(real.multiply(pivotBound, right), real.multiply(magnitude(carry), unit));
     rowOverPivot = real.add(rowOverPivot, real.add(left, right));
   } else {
     const gain = modulus([real.subtract(own[0], real.constant(1)), ...own.slice(1)]);
-    pivotError = holdVector(real.add(real.multiply(gain, error), real.constant(1)));
-    carryError = pivotError;
+    bound = real.add(real.multiply(gain, error), unit);
   }
-  const unstable = real.less(rowOverPivot, real.constant(1 / 3));
-  const inexact = real.less(real.constant(number.bytes === 4 ? 2 ** 19 : 2 ** 44), pivotError);
-  assign(error, apply("v128.or", carryError, apply("v128.or", unstable, inexact)));
+  assign(error, apply("v128.or", bound, real.less(rowOverPivot, real.constant(1 / 3))));
   return { inverse, ratio };
 }
 
 /**
  * Eliminates `size` bytes of rows, in the columns `from` to `to`: `rhs` becomes y and `ratios` receives c. `state` is
- * three rows (error, carry, y), zero at a system's start. A column takes `depth` bytes of rows at a time.
+ * three rows (error, carry, y), zero at a system's start. A column takes `depth` bytes of rows at a time. With a `step`
+ * of one value the systems are taken singly, and the other lanes' results are dropped.
  */
-export const forward = (name, number, rowSum) =>
-  kernel(name, "lower middle upper ratios rhs state size pitch from to depth", (p) => {
-    const { keep, load, store } = number;
+export const forward = (name, number, single, rowSum) =>
+  kernel(name, "lower middle upper ratios rhs state size pitch from to depth step", (p) => {
+    const { keep, load, multiply } = number;
+    const storeAll = (addresses, values) => {
+      const storeBy =
+        ({ store }) =>
+        () => {
+          for (const [index, address] of addresses.entries()) store(address, values[index]);
+        };
+      when(below(p.step, number.step), storeBy(single), storeBy(number));
+    };
     loop(0, p.size, p.depth, (top) => {
       const bottom = hold(smaller(plus(top, p.depth), p.size));
-      loop(p.from, p.to, number.step, (column) => {
-        const slots = [0, 1, 2].map((row) => plus(p.state, times(p.pitch, row), column));
+      loop(p.from, p.to, p.step, (column) => {
+        const slots = [0, 1, 2].map((row) => hold(plus(p.state, times(p.pitch, row), column)));
         const [error, carry, y] = slots.map((slot) => number.variable(load(slot)));
         loop(plus(top, column), bottom, p.pitch, (at) => {
           const row = [p.lower, p.middle, p.upper].map((band) => keep(load(plus(band, at))));
           const { inverse, ratio } = eliminate(number, rowSum, row, carry, error[0]);
-          number.assign(
-            y,
-            number.multiply(number.subtract(load(plus(p.rhs, at)), number.multiply(row[0], y)), inverse),
-          );
-          store(plus(p.ratios, at), ratio);
-          store(plus(p.rhs, at), y);
+          number.assign(y, multiply(number.subtract(load(plus(p.rhs, at)), multiply(row[0], y)), inverse));
+          storeAll([plus(p.ratios, at), plus(p.rhs, at)], [ratio, y]);
         });
-        for (const [row, value] of [error, carry, y].entries()) store(slots[row], value);
+        storeAll(slots, [error, carry, y]);
       });
     });
   });

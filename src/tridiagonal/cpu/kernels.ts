@@ -13,12 +13,12 @@ export type TileKernels = Record<
 >;
 
 /** The Thomas algorithm with nothing stored for a later solve. */
-export type SweepKernels = Record<"forward" | "forwardRowSum" | "backward", Kernel>;
+export type SweepKernels = Record<"forward" | "forwardRowSum" | "backward" | "backwardSingly", Kernel>;
 
 type Kind = "real" | "complex";
 
 export type Kernels = Record<Kind, TileKernels> &
-  Record<`${Kind}${32 | 64}${"vector" | "single"}`, SweepKernels> &
+  Record<`${Kind}${32 | 64}`, SweepKernels> &
   Record<`words${32 | 64}`, Record<"allFinite" | "transpose", Kernel>> &
   Record<"items", Record<"transpose", Kernel>>;
 

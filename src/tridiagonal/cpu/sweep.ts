@@ -56,15 +56,13 @@ export function createSweep(layout: Layout, bytes: 4 | 8): Sweep | undefined {
   const workspace = Workspace.acquire(needed);
   const mover = new Mover(workspace, layout, bytes, height * rowBytes);
   const [lower, middle, sharedUpper, ratios, y, state] = [height, height, height, rows, rows, 3].map((count) =>
-    workspace.allocate(count * rowBytes + 16),
+    workspace.allocate(count * rowBytes + 32),
   );
   const { heap } = mover;
   const { kernels } = workspace;
   const bits = bytes === 4 ? 32 : 64;
-  const [vector, single] = (["vector", "single"] as const).map(
-    (lanes) => kernels[`${complex ? "complex" : "real"}${bits}${lanes}`],
-  );
-  const forward = rowSum ? "forwardRowSum" : "forward";
+  const sweeps = kernels[`${complex ? "complex" : "real"}${bits}`];
+  const forward = rowSum ? sweeps.forwardRowSum : sweeps.forward;
   const { allFinite } = kernels[`words${bits}`];
   const clear = (address: number, size: number): unknown => heap.fill(0, address / bytes, (address + size) / bytes);
 
@@ -92,8 +90,8 @@ export function createSweep(layout: Layout, bytes: 4 | 8): Sweep | undefined {
         gather(rhs, b);
         if (top === 0) clear(lower, pitch);
         if (top + height >= rows) clear(upper + size - pitch, pitch);
-        if (whole > 0) vector[forward](lower, middle, upper, c, b, state, size, pitch, 0, whole, DEPTH * pitch);
-        if (whole < pitch) single[forward](lower, middle, upper, c, b, state, size, pitch, whole, pitch, size);
+        if (whole > 0) forward(lower, middle, upper, c, b, state, size, pitch, 0, whole, DEPTH * pitch, 16 * parts);
+        if (whole < pitch) forward(lower, middle, upper, c, b, state, size, pitch, whole, pitch, size, valueBytes);
       }
 
       const next = state + pitch;
@@ -101,8 +99,8 @@ export function createSweep(layout: Layout, bytes: 4 | 8): Sweep | undefined {
       for (let top = block.firstRow; top >= 0; top -= height) {
         [block.firstRow, block.rows, block.address] = [top, Math.min(height, rows - top), y + top * pitch];
         const [c, size] = [ratios + top * pitch, block.rows * pitch];
-        if (whole > 0) vector.backward(c, block.address, next, size, pitch, 0, whole, DEPTH * pitch);
-        if (whole < pitch) single.backward(c, block.address, next, size, pitch, whole, pitch, size);
+        if (whole > 0) sweeps.backward(c, block.address, next, size, pitch, 0, whole, DEPTH * pitch);
+        if (whole < pitch) sweeps.backwardSingly(c, block.address, next, size, pitch, whole, pitch, size);
         mover.scatter(x, block);
       }
 
