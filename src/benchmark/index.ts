@@ -1,6 +1,8 @@
 /** The benchmark behind `trisweep bench` and the demo's benchmark view. It runs in browsers and in Node. */
 import { InputError } from "../errors.js";
 import { acquireDevice, findAdapter } from "../gpu/device.js";
+import { accuracy } from "./accuracy.js";
+import { equationsCpu, equationsWebGpu } from "./equations.js";
 import type { Suite } from "./suite.js";
 import { tridiagonalCpu } from "./tridiagonal-cpu.js";
 import { tridiagonalWebGpu } from "./tridiagonal-webgpu.js";
@@ -9,7 +11,13 @@ import type { BenchmarkOptions, BenchmarkReport, SuiteName } from "./types.js";
 export { formatBenchmark } from "./format.js";
 export type * from "./types.js";
 
-const SUITES: Record<SuiteName, Suite> = { "tridiagonal-webgpu": tridiagonalWebGpu, "tridiagonal-cpu": tridiagonalCpu };
+const SUITES: Record<SuiteName, Suite> = {
+  "tridiagonal-webgpu": tridiagonalWebGpu,
+  "tridiagonal-cpu": tridiagonalCpu,
+  "equations-webgpu": equationsWebGpu,
+  "equations-cpu": equationsCpu,
+  accuracy,
+};
 
 /** The suites that `benchmark` can run, in its order. */
 export const suiteNames = Object.keys(SUITES) as readonly SuiteName[];

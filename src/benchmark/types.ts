@@ -2,7 +2,7 @@
 import type { BackendName, Precision, Progress } from "../options.js";
 
 /** A group of measurements. */
-export type SuiteName = "tridiagonal-webgpu" | "tridiagonal-cpu";
+export type SuiteName = "tridiagonal-webgpu" | "tridiagonal-cpu" | "equations-webgpu" | "equations-cpu" | "accuracy";
 
 /** The options of `benchmark`. */
 export interface BenchmarkOptions {
