@@ -4,7 +4,8 @@
 struct Real { hi: Lanes, lo: Lanes }
 
 // Hides a rounded value from the compiler, which would otherwise simplify (a + b) − a to b and lose every `lo`.
-fn opaque(a: Lanes) -> Lanes { return bitcast<Lanes>(bitcast<Bits>(a) ^ Bits(opaque_zero())); }
+// An OR, because two XORs in a row cancel, as they would wherever a constant 0 or 1 folds away between them.
+fn opaque(a: Lanes) -> Lanes { return bitcast<Lanes>(bitcast<Bits>(a) | Bits(opaque_zero())); }
 
 // large + small without error, given |large| ≥ |small|.
 fn ordered_sum(large: Lanes, small: Lanes) -> Real {

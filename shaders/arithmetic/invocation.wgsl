@@ -7,8 +7,15 @@ struct Invocation {
   @builtin(local_invocation_index) local: u32,
 }
 
+// Part of the zero that df64 hides behind. The uniform alone is not enough: some kernels lost every `lo` on lavapipe,
+// which can compile the values of uniforms into a kernel.
+var<private> unknown_zero: u32;
+
 // Kernels with barriers take the two built-in values as parameters of their own, which keeps the result uniform.
-fn workgroup_index(workgroup: vec3u, workgroups: vec3u) -> u32 { return workgroup.y * workgroups.x + workgroup.x; }
+fn workgroup_index(workgroup: vec3u, workgroups: vec3u) -> u32 {
+  unknown_zero = workgroup.z;
+  return workgroup.y * workgroups.x + workgroup.x;
+}
 
 fn thread_index(invocation: Invocation, workgroup_size: u32) -> u32 {
   return workgroup_index(invocation.workgroup, invocation.workgroups) * workgroup_size + invocation.local;

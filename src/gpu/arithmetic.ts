@@ -32,13 +32,14 @@ export interface Arithmetic {
  * The WGSL that defines the arithmetic, and `Invocation` with `thread_index` for folded dispatches.
  *
  * `zero` is a WGSL expression for a u32 that is 0 and comes from a uniform, which df64 needs to hold the optimiser off.
- * By default the kernel's uniform is called `parameters` and has a member `zero: u32`.
+ * By default the kernel's uniform is called `parameters` and has a member `zero: u32`. A df64 kernel also calls
+ * `thread_index` or `workgroup_index` before any arithmetic, and is dispatched with a depth of one.
  */
 export function arithmeticSource({ precision, complex, lanes = 1 }: Arithmetic, zero = "parameters.zero"): string {
   const wide = (type: string): string => (lanes === 4 ? `vec4<${type}>` : type);
   return [
     `alias Lanes = ${wide("f32")}; alias Bits = ${wide("u32")}; alias Mask = ${wide("bool")}; const LANES = ${lanes}u;`,
-    precision === "df64" ? `fn opaque_zero() -> u32 { return ${zero}; }\n${df64}` : f32,
+    precision === "df64" ? `fn opaque_zero() -> u32 { return ${zero} | unknown_zero; }\n${df64}` : f32,
     common,
     complex ? scalarComplex : scalarReal,
     invocation,

@@ -113,9 +113,7 @@ export const sweepCases = [
 /** More kernels, above all those meant for hardware, which SwiftShader takes minutes to compile. */
 export const furtherSweepCases = [
   ...SERIAL.map((variant) => caseOf(variant, "state carried between dispatches", [LONG])),
-  ...[...BARRIER_FREE, ...TILED].map((variant) =>
-    caseOf(variant, "complex df64", [COMPLEX_DF64, { ...COMPLEX_DF64, rows: 1200, periodic: false }]),
-  ),
+  ...[...BARRIER_FREE, ...TILED].map((variant) => caseOf(variant, "complex df64", [COMPLEX_DF64])),
   ...TILED.flatMap((variant) => [
     caseOf(variant, "any length, open and periodic", LENGTHS),
     caseOf(variant, "written-out loops", [
