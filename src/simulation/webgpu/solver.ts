@@ -24,6 +24,7 @@ import { ZERO } from "../../scheme/complex.js";
 import { createSweeps, rowSource, SPECIALIZED_UNKNOWNS } from "../../tridiagonal/webgpu/sweeps.js";
 import type { ModeSolver, SolverShape } from "../backend.js";
 import { condense } from "../system/condense.js";
+import { fieldLength } from "../system/grid.js";
 import { FIRST_WEIGHT, type SpecialRow } from "../system/junctions.js";
 import type { ModeSystem } from "../system/system.js";
 import { ROW_LENGTH, SAMPLE, SAMPLE_LENGTH, STENCIL } from "../system/table.js";
@@ -52,6 +53,9 @@ const JUNCTION_MEMBERS: (keyof SpecialRow)[] = [
   "count",
   "offset",
 ];
+
+const LEAST_THOMAS_SYSTEMS = 4;
+const LEAST_SCRATCH_BYTES = 2 ** 18;
 
 const TABLE_CONSTANTS = { ROW_LENGTH, ...prefixed("STENCIL", STENCIL) };
 
@@ -192,7 +196,12 @@ export async function createGpuSolver(
     complex: shape.complex,
     precision,
     lanes,
-    method,
+    // Only Thomas skips the walls' branches, which a software adapter pays for on every row.
+    method: method === "auto" && software && systems >= LEAST_THOMAS_SYSTEMS ? "thomas" : method,
+    // There a few systems at a time keep the cores busy, so scratch can stay below the field's size.
+    ...(software && {
+      scratchBudget: Math.max(LEAST_SCRATCH_BYTES, 0.75 * context.storage("field", fieldLength(grid)).bytes),
+    }),
     access,
     accessLayout,
   });
