@@ -4,6 +4,7 @@ import { batchShapes, checkResult, createBatch } from "../src/benchmark/batches.
 import { benchmark, formatBenchmark, suiteNames } from "../src/benchmark/index.js";
 import { byWallClock, judged, medianTimes } from "../src/benchmark/suite.js";
 import { planTridiagonal } from "../src/tridiagonal/index.js";
+import { compareWithSciPy, timeColdStart } from "./equations.js";
 import { lapack, npmSolver } from "./peers.js";
 
 const suite = "peers";
@@ -60,6 +61,11 @@ export async function main(folder) {
         peers.filter((peer) => !peer.missing),
       );
     }
+  }
+  if (!named || named.includes(suite)) {
+    console.error("peers, equations");
+    await compareWithSciPy(report);
+    await timeColdStart(report);
   }
   console.log(json ? JSON.stringify(report, null, 2) : formatBenchmark(report));
 }
