@@ -14,7 +14,8 @@ export type {
   RefineOptions,
   Spectrum,
 } from "./analysis/index.js";
-export { refine } from "./analysis/index.js";
+export { refine, reproducePaper } from "./analysis/index.js";
+export type * from "./analysis/paper/types.js";
 export { benchmark, formatBenchmark, suiteNames } from "./benchmark/index.js";
 export type * from "./benchmark/types.js";
 export { DeviceError, InputError, NumericalError } from "./errors.js";

@@ -7,7 +7,7 @@ import { buildModel, checkProblem, type Problem } from "../problem/index.js";
 import type { Model } from "../problem/model.js";
 import type { SimulationOptions, Solution } from "../simulation/index.js";
 import { ROUNDING } from "../simulation/stepper.js";
-import { matchingPower, refineModel, schemeOrder } from "./refine.js";
+import { checkPlural, matchingPower, refineModel, schemeOrder } from "./refine.js";
 import { gridOf, largestDistance, resample } from "./resample.js";
 import { partOf, planRun, type RichardsonOption } from "./richardson.js";
 
@@ -42,7 +42,7 @@ export interface ConvergenceLevel {
 export interface Convergence {
   /** What `error` is measured against. */
   reference: "exact" | "previous-grid";
-  /** The order of the method on smooth data. */
+  /** The method's order in space, on smooth data. */
   expectedOrder: number;
   levels: ConvergenceLevel[];
   warnings: string[];
@@ -74,6 +74,19 @@ function lastOrder(levels: ConvergenceLevel[], exact: boolean): number | undefin
     : orderOfDifferences(before / last, spacings);
 }
 
+function expectedOrder(model: Model, richardson = false): number {
+  const { study, scheme, axes } = model;
+  if (study?.wall) return WEAK_WALL_ORDERS[study.wall];
+  if (!richardson) return schemeOrder(model);
+  // The compact scheme's error has an h⁵ term at these ends, which extrapolation leaves.
+  const odd = axes.some(({ low, high }, axis) =>
+    [low, high].some(({ kind }) =>
+      kind === "pole" ? axes[1]?.cells > 1 : kind !== "periodic" && (axis > 0 || kind !== "value"),
+    ),
+  );
+  return schemeOrder(model) + (scheme === "compact" && odd ? 1 : 2);
+}
+
 function defaultLevels({ axes, time }: Model, factor: number, timePower: number): number {
   const work = axes.reduce((product, { cells }) => product * cells * factor ** 3, time?.steps ?? 1);
   return work * factor ** (time ? 3 * timePower : 0) > LONGEST_FOURTH_RUN ? 3 : 4;
@@ -86,18 +99,18 @@ export async function converge(given: Problem, options: ConvergeOptions = {}): P
   const problem = { ...checkProblem(given), probes: undefined };
   const { timePower = problem.time?.courant === undefined ? Math.max(1, matchingPower(model)) : 2 } = options;
   const { levels: count = defaultLevels(model, factor, timePower) } = options;
-  if (!Number.isSafeInteger(count) || count < 2) {
-    throw new InputError("levels", `must be a whole number, 2 or more, and is ${count}`);
+  checkPlural("factor", factor);
+  checkPlural("levels", count);
+  if (!Number.isSafeInteger(factor ** count)) {
+    throw new InputError("levels", `${count} grids, each ${factor} times finer, are beyond any machine. Use fewer`);
   }
 
-  // Every grid is checked before the first is run.
-  const warnings = new Set<string>();
-  const problems: Problem[] = [problem];
-  while (problems.length < count) {
-    const finer = refineModel(problem, model, factor ** problems.length, { limits, timePower });
-    problems.push(finer.problem);
-    for (const warning of finer.warnings) warnings.add(warning);
-  }
+  // Every grid is checked before the first is run, and the finest first, since it is the one to pass a limit.
+  const finer = Array.from({ length: count - 1 }, (_, index) =>
+    refineModel(problem, model, factor ** (count - 1 - index), { limits, timePower }),
+  ).reverse();
+  const problems = [problem, ...finer.map((each) => each.problem)];
+  const warnings = new Set(finer[0].warnings);
   const runs = problems.map((each) => planRun(each, options));
   const grids = problems.map((each) => gridOf(each, options));
   const total = runs.reduce((sum, { steps }) => sum + steps, 0);
@@ -138,10 +151,9 @@ export async function converge(given: Problem, options: ConvergeOptions = {}): P
     previous = u;
     done += steps;
   }
-  const wall = model.study?.wall;
   return {
     reference: exact ? "exact" : "previous-grid",
-    expectedOrder: wall ? WEAK_WALL_ORDERS[wall] : schemeOrder(model) + (richardson ? 2 : 0),
+    expectedOrder: expectedOrder(model, richardson),
     levels,
     warnings: [...warnings],
   };

@@ -28,6 +28,12 @@ export const schemeOrder = ({ scheme }: Model): number => (scheme === "compact" 
 export const matchingPower = (model: Model): number =>
   model.time ? schemeOrder(model) / STEPPER_ORDERS[model.time.stepper] : 0;
 
+/** Refuses a count of grids, or a ratio between them, that refines nothing. */
+export function checkPlural(name: string, value: number): void {
+  if (Number.isSafeInteger(value) && value >= 2) return;
+  throw new InputError(name, `must be a whole number, 2 or more, and is ${JSON.stringify(value)}`);
+}
+
 function refineCells(problem: Problem, { axes, layers }: Model, factor: number): Pick<Problem, "axes" | "layers"> {
   const counts = layers.map(({ cells }, index) => {
     const poles = [index === 0 && axes[0].low, index === layers.length - 1 && axes[0].high];
@@ -49,9 +55,6 @@ function refineCells(problem: Problem, { axes, layers }: Model, factor: number):
 /** Refines a problem whose model is at hand. */
 export function refineModel(given: Problem, model: Model, factor: number, options: RefineOptions): Refinement {
   const { timePower = matchingPower(model) } = options;
-  if (!Number.isSafeInteger(factor) || factor < 2) {
-    throw new InputError("factor", `must be a whole number, 2 or more, and is ${factor}`);
-  }
   if (!(Number.isFinite(timePower) && timePower >= 0)) {
     throw new InputError("timePower", `must be a number, 0 or more, and is ${timePower}`);
   }
@@ -82,5 +85,6 @@ export function refineModel(given: Problem, model: Model, factor: number, option
 
 /** The problem with cells `factor` times smaller on every axis and in every layer, and steps that keep pace. */
 export function refine(problem: Problem, factor: number, options: RefineOptions = {}): Problem {
+  checkPlural("factor", factor);
   return refineModel(problem, buildModel(problem, options), factor, options).problem;
 }

@@ -61,6 +61,26 @@ export function createProgram(): Command {
     .option("--json", json)
     .action(async (file, flags) => (await import("./run.js")).run(file, flags));
 
+  problemFlags(program.command("converge").description("refine the grid, and print the error, order and time of each"))
+    .option("--levels <count>", "how many grids (default: 4, or 3 for a large problem)", wholeFrom(2))
+    .option("--factor <number>", "how many times finer each grid is (default: 2)", wholeFrom(2))
+    .option(
+      "--time-power <power>",
+      "the power of the spacing that the time step follows (default: what keeps the order)",
+      numeric("a number from 0 up", (value) => Number.isFinite(value) && value >= 0),
+    )
+    .option("--richardson", "extrapolate on each grid")
+    .option("--plot <file>", "draw the errors on logarithmic axes as a .png")
+    .option("--json", json)
+    .action(async (file, flags) => (await import("./converge.js")).converge(file, flags));
+
+  program
+    .command("paper")
+    .description("recompute the tables of the paper behind the scheme, and check its claims")
+    .option("--every-step", "step through the longest runs too, in place of squaring one step's matrix")
+    .option("--json", json)
+    .action(async (flags) => (await import("./paper.js")).paper(flags));
+
   solverFlags(program.command("tridiagonal").description("solve the tridiagonal systems in a NumPy file"))
     .argument("<file>", "an .npz with lower, diagonal (or rowSum), upper and rhs")
     .requiredOption("--out <file>", "write x and failed to an .npz, or x alone to an .npy")
