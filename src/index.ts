@@ -20,6 +20,7 @@ export { benchmark, formatBenchmark, suiteNames } from "./benchmark/index.js";
 export type * from "./benchmark/types.js";
 export { DeviceError, InputError, NumericalError } from "./errors.js";
 export { loadProblem } from "./io/load-problem.js";
+export { type Colour, type ColourMap, colourMaps } from "./io/plot/colour-maps.js";
 export { solutionToNpz } from "./io/write/solution-numpy.js";
 export type { BackendName, Method, Options, Precision, Progress } from "./options.js";
 export { defaultLimits, type Limits, locateField, parseProblem } from "./problem/index.js";

@@ -35,3 +35,6 @@ export const diverging: ColourMap = (fraction) => {
 
 /** The circle of hues at one lightness, for a phase. */
 export const cyclic: ColourMap = (fraction) => fromOklch(0.74, 0.125, 360 * fraction + 210);
+
+/** The perceptually uniform colour maps of the package's plots, for drawing a field in the same colours. */
+export const colourMaps = Object.freeze({ sequential, diverging, cyclic });
