@@ -1,5 +1,6 @@
 // What a solution says of itself: its conserved integral and its error.
 
+import { meanWeights } from "./singular.js";
 import { fieldLength } from "./system/grid.js";
 import { integralWeights, weightedSum } from "./system/integrals.js";
 import { layeredSampler } from "./system/sampling.js";
@@ -41,6 +42,11 @@ export function planDiagnostics(system: ModeSystem): Diagnostics {
     error(u, time) {
       if (!exact) return undefined;
       const known = exact(time);
+      // A singular problem's solutions differ by constants, and u is the one of zero mean.
+      for (let part = 0; system.anchor !== undefined && part < components; part++) {
+        const mean = weightedSum(meanWeights(system), (node) => known[components * node + part]);
+        for (let at = part; at < known.length; at += components) known[at] -= mean;
+      }
       let largest = 0;
       for (let at = 0; at < fieldLength(grid); at += components) {
         const re = u[at] - known[at];

@@ -4,26 +4,27 @@
 import { InputError, NumericalError } from "../errors.js";
 import { unpackNumbers } from "../gpu/arithmetic.js";
 import type { Method } from "../options.js";
+import { ONE } from "../scheme/complex.js";
 import { STEADY, TABLEAUS, type Tableau } from "../scheme/steppers.js";
 import type { Backend } from "./backend.js";
 import type { Checkpoint } from "./checkpoint.js";
 import { type Diagnostics, drift, type Integral, planDiagnostics } from "./diagnostics.js";
 import { Loads } from "./forcing/loads.js";
 import { type SplitSource, splitSource } from "./forcing/source.js";
+import { findJumps, type Jumps } from "./forcing/start-jumps.js";
 import { Probes } from "./probes.js";
 import { type Balancing, checkBalance, planBalancing } from "./singular.js";
 import { notFinite, ROUNDING, type Scheme, Stepper } from "./stepper.js";
 import { interfaces, lastRow, rowsToNodes } from "./system/grid.js";
 import { endSampler, firstNonFinite, largestMagnitude, layeredSampler, shown } from "./system/sampling.js";
 import type { ModeSystem } from "./system/system.js";
-import type { Solution } from "./types.js";
+import type { FieldLayout, Solution } from "./types.js";
+import { listWarnings, SHADER_RANGE, underflowWarnings } from "./warnings.js";
 
 const DAMPED_STEPS = 2;
 /** A solve spreads a value that is not finite over its whole mode, so a look at one row now and then finds it. */
 const STEPS_BETWEEN_CHECKS = 16;
 const MOST_STEADY_ITERATIONS = 500;
-/** Sizes that f32, and so df64, holds with room for the low word and for a step's sums. */
-const SHADER_RANGE = [1e-25, 1e32];
 
 export class Engine<Field> {
   steps = 0;
@@ -34,7 +35,10 @@ export class Engine<Field> {
   private readonly diagnostics: Diagnostics;
   private readonly balancing: Balancing | undefined;
   private readonly probes: Probes | undefined;
+  private readonly warnings: string[];
   private scheme: Scheme<Field> | undefined;
+  /** What the state holds for the first step's sake, and is no part of the field until that is taken. */
+  private jumps: Jumps | undefined;
   private dampedUntil = 0;
   private reference: Integral = { value: 0, size: 0 };
   private lastChecked = 0;
@@ -55,6 +59,7 @@ export class Engine<Field> {
       );
     }
     this.balancing = planBalancing(system);
+    this.warnings = listWarnings(system, backend.precision);
     this.probes = system.model.probes.length > 0 ? new Probes(system) : undefined;
   }
 
@@ -125,7 +130,9 @@ export class Engine<Field> {
     this.dampedUntil = model.time?.dampedStart ? this.steps + DAMPED_STEPS : 0;
     // A stepper that looks at the step's start must see the walls' values there. One that does not is more accurate
     // when it takes the jump to them itself.
-    if (this.tableau.weights[0][0] !== 0) {
+    const takesJumps = this.tableau.weights[0][0] === 0;
+    this.jumps = model.time && takesJumps ? findJumps(system, this.loads.sides, values, this.time) : undefined;
+    if (!takesJumps) {
       [model.axes[0].low, model.axes[0].high].forEach((end, side) => {
         if (end.kind === "value")
           values.set(endSampler(model, end.data)(this.time), side * (grid.rows - 1) * grid.columns * grid.components);
@@ -134,6 +141,7 @@ export class Engine<Field> {
     this.reference = this.diagnostics.integral(values);
     backend.upload(this.stepper.state, values);
     backend.transform("forward", this.stepper.state, this.stepper.state);
+    if (this.jumps) backend.addSheets(this.stepper.state, this.jumps.walls, this.jumps.sheets);
     this.lastChecked = this.steps;
     if (model.time) this.probe();
   }
@@ -152,6 +160,7 @@ export class Engine<Field> {
       scheme.tableau.fractions.map((fraction) => this.timeAt(this.steps + fraction)),
     );
     this.steps++;
+    this.jumps = undefined;
     this.probe();
     if (this.loads.nonlinear || this.steps - this.lastChecked < STEPS_BETWEEN_CHECKS) return;
     const when = this.sinceLastCheck();
@@ -161,8 +170,8 @@ export class Engine<Field> {
     });
   }
 
-  private sinceLastCheck(): string {
-    if (!this.system.model.time) return "in the steady solve, whose potential may be at a resonance of the domain";
+  private sinceLastCheck(): string | undefined {
+    if (!this.system.model.time) return undefined;
     const from = this.timeAt(Math.min(this.lastChecked, Math.max(0, this.steps - 1)));
     return `between t = ${shown(from)} and ${shown(this.time)}`;
   }
@@ -207,8 +216,16 @@ export class Engine<Field> {
 
   /** Queues the transform of a field in modes, by default the state, to the nodes. */
   show(nodes: Field, modes = this.stepper.state, report = true): void {
-    const { balancing, backend } = this;
-    this.loads.toNodes(modes, nodes, this.time);
+    const { balancing, backend, jumps } = this;
+    if (jumps) {
+      backend.combine(nodes, [{ field: modes, weight: ONE }]);
+      backend.addSheets(
+        nodes,
+        jumps.walls,
+        jumps.sheets.map((sheet) => sheet.map((value) => -value)),
+      );
+    }
+    this.loads.toNodes(jumps ? nodes : modes, nodes, this.time);
     if (!balancing) return;
     const keep = (amount: Float64Array): void => {
       this.shift = amount.map((part) => part * balancing.shiftScale);
@@ -218,13 +235,15 @@ export class Engine<Field> {
   }
 
   /** The solution's numbers, from a field at the nodes. */
-  async read(nodes: Field): Promise<Pick<Solution, "u" | "integral" | "drift" | "error" | "sourceShift" | "probes">> {
+  async read(nodes: Field): Promise<Omit<Solution, keyof FieldLayout | "time" | "steps">> {
     const { backend, system } = this;
     const values = await backend.download(nodes);
     if (firstNonFinite(values) >= 0) throw notFinite(this.sinceLastCheck(), backend.precision);
     const integral = this.diagnostics.integral(values);
     const error = this.diagnostics.error(values, this.time);
+    const driven = backend.precision !== "f64" && this.steps > 0 && this.reference.size === 0;
     return {
+      warnings: [...this.warnings, ...(driven ? underflowWarnings(system, largestMagnitude(values), this.time) : [])],
       u: rowsToNodes(system.grid, values),
       integral: integral.value,
       drift: system.model.time ? drift(integral, this.reference) : 0,

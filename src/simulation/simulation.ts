@@ -80,7 +80,6 @@ function wrap(
         ...describeField(engine, gpu),
         time: engine.time,
         steps: engine.steps,
-        warnings: [...system.warnings],
         ...(await engine.read(stepper.spare)),
       };
     });

@@ -9,7 +9,7 @@ import { quadrature } from "../scheme/weights.js";
 import type { Projection } from "./backend.js";
 import { createCpuSolver } from "./cpu/solver.js";
 import { integralWeights, weightedSum } from "./system/integrals.js";
-import { endSampler, layeredSampler, shown } from "./system/sampling.js";
+import { shown, wallSampler } from "./system/sampling.js";
 import type { ModeSystem } from "./system/system.js";
 
 /** The share of the source's mean size that may be taken off it. Sampling a jump or a narrow peak can cost this much. */
@@ -28,7 +28,7 @@ function normalised(weights: Float64Array): Float64Array {
 }
 
 /** The weights of the mean over the domain. */
-function meanWeights(system: ModeSystem): Projection["weights"] {
+export function meanWeights(system: ModeSystem): Projection["weights"] {
   const [first, second, third] = integralWeights(system, "volume").map(normalised);
   return [first, second, third];
 }
@@ -83,8 +83,7 @@ export function checkBalance(system: ModeSystem, source: Float64Array, shift: Fl
   model.axes.forEach((axis, index) => {
     [axis.low, axis.high].forEach((end, side) => {
       if (!("data" in end)) return;
-      const others = model.axes.slice(1).filter((other) => other !== axis);
-      const data = (index === 0 ? endSampler(model, end.data) : layeredSampler(model, grid, () => end.data, others))(0);
+      const data = wallSampler(model, grid, index, end.data)(0);
       const { diffusivity } = materials[side === 0 ? 0 : materials.length - 1];
       const theta =
         index === 0 ? diffusivity[side === 0 ? 0 : diffusivity.length - 1] : meanSize(diffusivity) / components;

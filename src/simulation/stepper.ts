@@ -21,10 +21,14 @@ export interface Scheme<Field> {
   solves: { branch: Branch; complex: boolean; solver: ModeSolver<Field> }[];
 }
 
-export function notFinite(when: string, precision: string): NumericalError {
+/** `when` is undefined for a steady problem. */
+export function notFinite(when: string | undefined, precision: string): NumericalError {
+  const cause =
+    when === undefined
+      ? "The steady field is not finite. Check that the potential and the walls are at no resonance of the domain, so that the solution is bounded"
+      : `The field stopped being finite ${when}. Take more steps, or check that the source and the potential let the solution stay bounded`;
   return new NumericalError(
-    `The field stopped being finite ${when}. Take more steps, or check that the source and the potential let the ` +
-      `solution stay bounded${precision === "f64" ? "" : ' and within the range of f32 (the "cpu" back end has a wider one)'}`,
+    precision === "f64" ? cause : `${cause} and within the range of f32 (the "cpu" back end has a wider one)`,
   );
 }
 

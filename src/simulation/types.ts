@@ -29,7 +29,7 @@ export interface Solution extends FieldLayout {
   time: number;
   /** Steps taken so far. */
   steps: number;
-  /** The largest |u − exact| over the nodes, when the problem gives `exact`. */
+  /** The largest |u − exact| over the nodes, when the problem gives `exact`; less its mean, if u is fixed only up to a constant. */
   error?: number;
   /** ∫ρ|u|² for the wave equations; the real part of ∫ρu for the others. */
   integral: number;

@@ -29,7 +29,7 @@ export class Loads<Field> {
   readonly nonlinear: boolean;
   /** Whether the part that depends on u is the same at all times for the same u. */
   readonly autonomous: boolean;
-  private readonly sides: Side[];
+  readonly sides: Side[];
   private readonly terms: Term<Field>[] = [];
   private readonly evaluate: Evaluator<Field> | undefined;
   /** The rest of the source at each of a step's times, and the time that each now holds. */

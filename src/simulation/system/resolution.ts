@@ -2,10 +2,11 @@
 // the compact rows are stable for |b| ≤ 2, and a derivative wall's row is accurate for |b| ≤ 1.
 
 import { InputError } from "../../errors.js";
+import { compileSampler } from "../../problem/expression/index.js";
 import type { Formula, Model } from "../../problem/model.js";
 import type { Border, Segment } from "./grid.js";
-import { type Material, sampleMaterial, samplePositive, slopesAbout } from "./material.js";
-import { shown } from "./sampling.js";
+import { type Material, sampleMaterial, slopesAbout } from "./material.js";
+import { largestMagnitude, shown } from "./sampling.js";
 
 const INTERIOR_LIMIT = 2;
 const WALL_LIMIT = 1;
@@ -23,13 +24,17 @@ export function hasWallRow(border: Border): boolean {
   return border === "derivative" || border === "flux" || border === "interface";
 }
 
+function besidePole({ low, high, positions }: Segment, node: number): boolean {
+  return (low === "pole" && node < 3) || (high === "pole" && node >= positions.length - 3);
+}
+
 function steepest(material: Material): Steepness {
   const { positions, low, high } = material.segment;
   const count = positions.length;
   let worst: Steepness = { excess: 0, limit: INTERIOR_LIMIT, node: 0 };
   const consider = (node: number, direction: number, limit: number): void => {
     // The pole's own terms are large by design.
-    const nearPole = (low === "pole" && node < 3) || (high === "pole" && node >= count - 3);
+    const nearPole = besidePole(material.segment, node);
     const slopes = slopesAbout(material, node + 1, direction, nearPole ? material.velocityDrift : material.drift);
     const excess = Math.max(...(limit === WALL_LIMIT ? slopes.slice(0, 2) : slopes).map(Math.abs)) / limit;
     if (!(excess <= worst.excess)) worst = { excess, limit, node: limit === WALL_LIMIT ? node - direction : node };
@@ -76,18 +81,32 @@ function sufficientCells(model: Model, segment: Segment): number | undefined {
   return passing;
 }
 
-/** Where a positive coefficient jumps inside a layer, found by halving the cell in which it bends most. */
-function findJump(model: Model, segment: Segment, formula: Formula, values: Float64Array): number | undefined {
+/**
+ * Where a coefficient jumps inside a layer, found by halving the cell in which it bends most. `level` takes its real
+ * part to the scale on which a change of 1e-3 matters.
+ */
+function findJump(
+  model: Model,
+  segment: Segment,
+  formula: Formula,
+  samples: Float64Array,
+  level: (value: number) => number = Math.log,
+): number | undefined {
   const { positions, layer, low } = segment;
-  const change = (a: number, b: number): number => Math.abs(Math.log(a / b));
-  const at = (position: number): number => samplePositive(model, formula, Float64Array.of(position))[0];
+  const values = samples.map(level);
+  const change = (a: number, b: number): number => Math.abs(a - b);
+  // The search may close in on a singular point between the nodes, which is no fault of the input.
+  const at = (position: number): number =>
+    level(
+      compileSampler(formula.expression, [{ name: model.axes[0].name, values: Float64Array.of(position) }], true)(0)[0],
+    );
   if (low === "periodic" && change(at(layer.start), at(layer.end)) > 1e-3) return layer.start;
   let [centre, sharpest] = [0, 0];
   for (let node = 1; node < positions.length - 1; node++) {
-    const bend = change(values[node] / values[node + 1], values[node + 1] / values[node + 2]);
+    const bend = change(values[node] - values[node + 1], values[node + 1] - values[node + 2]);
     if (bend > sharpest) [centre, sharpest] = [node, bend];
   }
-  if (sharpest < 1e-3) return undefined;
+  if (!(sharpest >= 1e-3)) return undefined;
   for (const neighbour of [centre - 1, centre + 1]) {
     let [from, to] = [positions[centre], positions[neighbour]];
     let [fromValue, toValue] = [values[centre + 1], values[neighbour + 1]];
@@ -111,13 +130,16 @@ export function checkResolution(model: Model, material: Material): string[] {
   const jump = findJump(model, segment, layer.diffusivity, material.diffusivity);
   const worst = steepest(material);
   if (model.scheme === "compact" && !resolves(worst)) {
-    const index = worst.node + 1;
     const slope = worst.excess * worst.limit;
-    const [flow, curve] = [material.velocityDrift[index], material.drift[index] - material.velocityDrift[index]];
+    // A row's slopes are taken at its own node and at both neighbours.
+    const about = (drift: (index: number) => number): number =>
+      Math.max(...[0, 1, 2].map((offset) => Math.abs(drift(worst.node + offset))));
+    const flow = about((index) => material.velocityDrift[index]);
+    const curve = about((index) => material.drift[index] - material.velocityDrift[index]);
     const cellsPath = model.layers.length > 1 ? `layers[${model.layers.indexOf(layer)}].cells` : "axes[0].cells";
     let [path, cause] = [layer.diffusivity.path, "its logarithm changes over a cell by"];
-    if (Math.abs(flow) > slope / 2) [path, cause] = [layer.velocity.path, "the cell Péclet number is"];
-    else if (Math.abs(curve) > slope / 2 && segment.low !== "pole")
+    if (flow > slope / 2) [path, cause] = [layer.velocity.path, "the cell Péclet number is"];
+    else if (curve > slope / 2 && !besidePole(segment, worst.node))
       [path, cause] = [cellsPath, "a cell's width over the radius of curvature is"];
     else if (jump !== undefined)
       throw new InputError(path, `jumps at ${at(jump)}, which is too steep for any grid. ${remedy}`);
@@ -129,9 +151,15 @@ export function checkResolution(model: Model, material: Material): string[] {
         (cells === undefined ? `${remedy}, with fine cells` : `Use ${cells} cells or more in ${cellsPath}`),
     );
   }
+  // A potential matters beside the largest of itself and the operator's slowest term.
+  const strongest = Math.max(
+    largestMagnitude(material.potential),
+    material.diffusivity[1] / (layer.end - layer.start) ** 2,
+  );
   const jumps: [Formula, number | undefined][] = [
     [layer.diffusivity, jump],
     [layer.capacity, model.time && findJump(model, segment, layer.capacity, material.capacity)],
+    [layer.potential, findJump(model, segment, layer.potential, material.potential, (value) => value / strongest)],
   ];
   return jumps.flatMap(([{ path }, position]) =>
     position === undefined

@@ -109,6 +109,12 @@ export function layeredSampler(
   };
 }
 
+/** Samples the data of a wall of the axis with this index. */
+export function wallSampler(model: Model, grid: Grid, index: number, field: Field): Sampled {
+  const others = model.axes.filter((_, other) => other > 0 && other !== index);
+  return index === 0 ? endSampler(model, field) : layeredSampler(model, grid, () => field, others);
+}
+
 /** Samples the data of a wall of the first axis. */
 export function endSampler(model: Model, field: Field): Sampled {
   if (field.kind === "nodes") return () => widened(field, model.complex).slice();

@@ -37,13 +37,19 @@ export interface ModeSystem {
   warnings: string[];
 }
 
-function isSingular({ time, axes }: Model, materials: Material[]): boolean {
-  const holdsLevel = axes
+/** Whether some wall ties u itself, and not just its slope. */
+export function holdsLevel({ axes }: Model): boolean {
+  return axes
     .flatMap(({ low, high }) => [low, high])
     .some((end) => "robin" in end && (end.kind === "value" || end.robin.re !== 0 || end.robin.im !== 0));
+}
+
+function isSingular(model: Model, materials: Material[]): boolean {
   const vanishes = (values: Float64Array): boolean => values.every((value) => value === 0);
   return (
-    !time && !holdsLevel && materials.every(({ potential, absorption }) => vanishes(potential) && vanishes(absorption))
+    !model.time &&
+    !holdsLevel(model) &&
+    materials.every(({ potential, absorption }) => vanishes(potential) && vanishes(absorption))
   );
 }
 
