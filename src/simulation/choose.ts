@@ -1,7 +1,7 @@
 // Which back end and precision a problem runs in.
 
 import { InputError } from "../errors.js";
-import { acquireDevice, findAdapter } from "../gpu/device.js";
+import { acquireDevice, type DeviceLease, findAdapter } from "../gpu/device.js";
 import { requirePrecision } from "../gpu/precision.js";
 import { checkOptions, type Options } from "../options.js";
 import { compileShader } from "../problem/expression/index.js";
@@ -13,7 +13,9 @@ import type { ModeSystem } from "./system/system.js";
 import { createGpuBackend, type GpuBackend } from "./webgpu/backend.js";
 
 /** Below this many numbers in the field, a step on the CPU takes less time than a GPU's dispatches do. */
-const GPU_WORTHWHILE = 2 ** 16;
+const LEAST_FIELD = 2 ** 16;
+/** Below this many numbers times steps, a whole run on the CPU takes less time than compiling the shaders does. */
+const LEAST_WORK = 2 ** 27;
 
 /** Whether `auto` takes the GPU: where one is in reach, is faster, and can run all of the problem. */
 async function prefersGpu(
@@ -31,7 +33,10 @@ async function prefersGpu(
     ({ source }) => source.kind === "formula" && usesField(source) && !compileShader(source.expression, shaderOptions),
   );
   if (needsHost) return false;
-  return device !== undefined || (fieldLength(grid) >= GPU_WORTHWHILE && (await findAdapter())?.software === false);
+  if (device) return true;
+  const length = fieldLength(grid);
+  const worthwhile = length >= LEAST_FIELD && length * (model.time?.steps ?? 1) >= LEAST_WORK;
+  return worthwhile && (await findAdapter())?.software === false;
 }
 
 /** `given64` says that the problem holds a `Float64Array`, which `auto` never rounds. */
@@ -57,16 +62,17 @@ export async function openBackend(
       `a negative potential or robin can make the systems indefinite, and "${method}" does not pivot. Use "auto"`,
     );
   }
-  // Left to choose, take the precision that is as good as the CPU's for any practical purpose.
-  const chosen = precision === "auto" ? (backend === "auto" ? "df64" : "f32") : precision;
-  let lease: Awaited<ReturnType<typeof acquireDevice>> | undefined;
+  // Who asks for the GPU gets its own precision; who does not, or gives f64 data, must not lose accuracy by it.
+  const asked = backend === "webgpu" || options.device !== undefined;
+  const chosen = precision === "auto" ? (asked && !given64 ? "f32" : "df64") : precision;
+  let lease: DeviceLease | undefined;
   try {
     lease = await acquireDevice(options.device);
     await requirePrecision(lease.device, chosen);
     return createGpuBackend(system, lease, chosen, system.indefinite ? "pivoting" : method);
   } catch (error) {
     lease?.release();
-    if (backend === "webgpu" || options.device) throw error;
+    if (asked) throw error;
     return createCpuBackend(system, method);
   }
 }
