@@ -13,16 +13,23 @@ export const sourceAliases = (platform) => [
   { find: "#files", replacement: fromRoot(`src/io/files-${platform}.ts`) },
 ];
 
-/** Drops the comments and the spacing of shaders, which a minifier must leave alone because they are strings. */
+/** A shader without comments or needless spacing. Each top-level declaration still starts a line. */
+const compact = (shader) =>
+  shader
+    .replace(/\/\/.*/g, "")
+    .replace(/\s*\n(?=[^\w@])|\s*\n +| +/g, " ")
+    .replace(/ (?=[,;:(){}[\]])|(?<=[,;:(){}[\]]) |(?<=\w) (?=\W)|(?<=\W) (?=\w)/g, "")
+    .replace(/\n+/g, "\n");
+
+/** Compacts shaders, which a minifier must leave alone because they are strings. Tests run what is shipped. */
 const compactShaders = () => ({
   name: "compact-shaders",
-  apply: "build",
   enforce: "pre",
   load(id) {
     if (!id.endsWith(".wgsl?raw")) return undefined;
-    const lines = readFileSync(id.slice(0, -"?raw".length), "utf8").split("\n");
-    const compact = lines.map((line) => line.replace(/\/\/.*/, "").trim()).filter(Boolean);
-    return `export default ${JSON.stringify(`${compact.join("\n")}\n`)};`;
+    const path = id.slice(0, -"?raw".length);
+    this.addWatchFile(path);
+    return `export default ${JSON.stringify(`\n${compact(readFileSync(path, "utf8")).trim()}\n`)};`;
   },
 });
 

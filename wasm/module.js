@@ -31,7 +31,6 @@ function tileKernels(complex) {
     subtractProduct: (a, b, c) => number.subtract(a, number.multiply(b, c)),
   };
   const kernels = {
-    factorThomas: thomas.factor,
     substituteThomas: thomas.substitute,
     factorPivoting: pivoting.factor,
     substitutePivoting: pivoting.substitute,

@@ -115,29 +115,7 @@ export const allFinite = (name, { real }) =>
     return apply("i32x4.all_true", finite);
   });
 
-/** Stores l/p, 1/p and c as three arrays of `size` bytes at `factors`. `state` is two rows of zeros (error, carry). */
-export const factor = (name, number) =>
-  kernel(name, "lower middle upper factors state size pitch rowSum", (p) => {
-    const { keep, load, store } = number;
-    const sweep = (rowSum) => () =>
-      loop(0, p.size, p.pitch, (top) =>
-        loop(0, p.pitch, number.step, (column) => {
-          const at = hold(plus(top, column));
-          const slots = [plus(p.state, column), plus(p.state, p.pitch, column)];
-          const [error, carry] = slots.map((slot) => number.variable(load(slot)));
-          const row = [p.lower, p.middle, p.upper].map((band) => keep(load(plus(band, at))));
-          const { inverse, ratio } = eliminate(number, rowSum, row, carry, error[0]);
-          for (const [array, value] of [number.multiply(row[0], inverse), inverse, ratio].entries()) {
-            store(plus(p.factors, times(p.size, array), at), value);
-          }
-          store(slots[0], error);
-          store(slots[1], carry);
-        }),
-      );
-    when(p.rowSum, sweep(true), sweep(false));
-  });
-
-/** Replaces the right-hand sides at `x` by the solutions, from the arrays that `factor` stored. */
+/** Replaces the right-hand sides at `x` by the solutions, from l/p, 1/p and c in three arrays at `factors`. */
 export const substitute = (name, number) =>
   kernel(name, "factors x size pitch", (p) => {
     const { load, store, multiply, subtract } = number;

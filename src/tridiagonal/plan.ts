@@ -134,15 +134,10 @@ export function createPlan(
     return mapBands(bands, (band, name) => {
       const checked = checkBand(names[name], band, layout, precision);
       const form = layout.forms[name];
-      if (lengthOf(layout, checked.form) > lengthOf(layout, form)) {
+      if (lengthOf(layout, "full") > 0 && lengthOf(layout, checked.form) > lengthOf(layout, form)) {
         throw new InputError(names[name], `varies more than the planned "${form}". Plan it as "${checked.form}"`);
       }
-      // A batch of one system, or of one row, has forms of equal length.
-      return lengthOf(layout, checked.form) === lengthOf(layout, form) &&
-        checked.form !== "constant" &&
-        checked.rows === layout.rows
-        ? { ...checked, form }
-        : checked;
+      return checked;
     });
   }
 

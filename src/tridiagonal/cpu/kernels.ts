@@ -8,11 +8,11 @@ export type Operation = "copy" | "add" | "subtract" | "multiply" | "invert" | "s
 
 /** The kernels on f64 tiles. */
 export type TileKernels = Record<
-  Operation | `${"factor" | "substitute"}${"Thomas" | "Pivoting"}` | "largest" | "probe" | "residual",
+  Operation | "substituteThomas" | "factorPivoting" | "substitutePivoting" | "largest" | "probe" | "residual",
   Kernel
 >;
 
-/** The Thomas algorithm with nothing stored for a later solve. */
+/** The two sweeps of the Thomas algorithm. */
 export type SweepKernels = Record<"forward" | "forwardRowSum" | "backward" | "backwardSingly", Kernel>;
 
 type Kind = "real" | "complex";

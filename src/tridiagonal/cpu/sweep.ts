@@ -9,11 +9,9 @@ import { type Block, Mover } from "./mover.js";
 import { LARGEST_WORKSPACE, Workspace } from "./workspace.js";
 
 /** One array's share of a block: large enough to be copied at full speed, small enough for five to stay in cache. */
-const BLOCK_BYTES = 2 ** 16;
-/** The shortest run worth copying on its own. */
-const RUN_BYTES = 2 ** 14;
+const BLOCK_BYTES = 2 ** 15;
 /** Enough systems side by side to hide the latency of a division. */
-const FEWEST_BYTES = 64;
+const FEWEST_BYTES = 32;
 /** The rows for which a vector of systems keeps its state in registers. */
 const DEPTH = 4;
 
@@ -38,8 +36,9 @@ function chooseBlock({ outer, rows, inner }: Layout, valueBytes: number): { widt
     outer,
     Math.max(Math.ceil(FEWEST_BYTES / slabRow), Math.floor(BLOCK_BYTES / (rows * slabRow))),
   );
-  const width = Math.min(slabs * inner, Math.max(RUN_BYTES, slabs > 1 ? BLOCK_BYTES : 0) / valueBytes);
-  const height = Math.max(2 * DEPTH, Math.ceil(RUN_BYTES / slabRow), Math.floor(BLOCK_BYTES / (width * valueBytes)));
+  const width = Math.min(slabs * inner, BLOCK_BYTES / valueBytes);
+  // Each slab's part of a block is copied on its own, so it must be long.
+  const height = Math.max(2 * DEPTH, Math.ceil(BLOCK_BYTES / slabRow));
   return { width, height: Math.min(rows, height) };
 }
 
