@@ -25,8 +25,9 @@ const NOT_FINITE = 4u;
 // Some row is far from diagonally dominant.
 const WEAK = 8u;
 const PIVOTED = 16u;
-// Some row's sum is not zero.
-const ANCHORED = 32u;
+// Some row shows that (1, 1, 1, …) is not a null vector, and some row that (1, −1, 1, …) is not.
+const RESISTS_CONSTANT = 32u;
+const RESISTS_ALTERNATION = 64u;
 
 fn flags_of(system: u32) -> u32 { return atomicLoad(&flags[system]); }
 

@@ -1,6 +1,6 @@
 // Counts to the number that it is given. Mesa's software drivers end a thread's loops after 65,535 turns, in silence.
 
-@group(0) @binding(0) var<storage, read_write> counter: u32;
+@group(0) @binding(1) var<storage, read_write> counter: u32;
 
 @compute @workgroup_size(1)
 fn main() {

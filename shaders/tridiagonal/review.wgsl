@@ -74,7 +74,8 @@ fn blank(invocation: Invocation) {
   let piece = take_piece(thread_index(invocation, WORKGROUP));
   if (piece >= launch.pieces) { return; }
   let raised = flags_of(this_system);
-  if ((raised & FAILED) == 0u && (raised & (PIVOTED | ANCHORED)) != PIVOTED) { return; }
+  let singular = (raised & PIVOTED) != 0u && (~raised & (RESISTS_CONSTANT | RESISTS_ALTERNATION)) != 0u;
+  if ((raised & FAILED) == 0u && !singular) { return; }
   raise(this_system, FAILED);
   // WGSL refuses a constant NaN.
   let nan = real_from_lanes(bitcast<f32>(0x7fc00000u | launch.zero));

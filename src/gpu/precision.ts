@@ -3,9 +3,7 @@ import check from "../../shaders/arithmetic/df64-check.wgsl?raw";
 import { DeviceError } from "../errors.js";
 import { describeDevice } from "./adapters.js";
 import { arithmeticSource, type GpuPrecision, packNumbers, storageSource, unpackNumbers } from "./arithmetic.js";
-import { BufferUsage, createBuffer, readBuffer, uploadBuffer } from "./buffers.js";
-import { submit } from "./guard.js";
-import { createBindGroup, getLayout, getPipeline } from "./pipelines.js";
+import { probe } from "./probe.js";
 
 const PAIRS = 32;
 /** Intact arithmetic is within 2^−44; broken arithmetic is no better than f32. */
@@ -15,40 +13,19 @@ const errors = new WeakMap<GPUDevice, Promise<number>>();
 
 /** The largest relative error of the device's df64 sums, products and quotients. */
 async function measureError(device: GPUDevice): Promise<number> {
-  const label = "checking df64";
   const arithmetic = { precision: "df64", complex: false } as const;
-  const layout = getLayout(device, ["uniform", "write"]);
   const source =
     arithmeticSource(arithmetic) + storageSource(arithmetic, { name: "numbers", binding: 1, writable: true }) + check;
-  const pipeline = await getPipeline(device, { label, source, layouts: [layout] });
   const inputs = Array.from({ length: 3 * PAIRS }, (_, index) => Math.sin(index + 1) * 3 ** (index % 7));
-  const buffers: GPUBuffer[] = [];
-  try {
-    await submit(device, label, (encoder) => {
-      buffers.push(createBuffer(device, label, 16, BufferUsage.UNIFORM));
-      buffers.push(uploadBuffer(device, label, packNumbers(inputs, "df64")));
-      const pass = encoder.beginComputePass({ label });
-      pass.setPipeline(pipeline);
-      pass.setBindGroup(0, createBindGroup(device, label, layout, buffers));
-      pass.dispatchWorkgroups(PAIRS);
-      pass.end();
-    });
-    const results = unpackNumbers(new Float32Array(await readBuffer(device, buffers[1])), "df64");
-    let worst = 0;
-    for (let at = 0; at < inputs.length; at += 3) {
-      const [a, b] = inputs.slice(at, at + 2);
-      const sumError = Math.abs(results[at] - (a + b)) / (Math.abs(a) + Math.abs(b));
-      worst = Math.max(
-        worst,
-        sumError,
-        Math.abs(results[at + 1] / (a * b) - 1),
-        Math.abs(results[at + 2] / (a / b) - 1),
-      );
-    }
-    return worst;
-  } finally {
-    for (const buffer of buffers) buffer.destroy();
+  const bytes = await probe(device, "checking df64", source, packNumbers(inputs, "df64"), PAIRS);
+  const results = unpackNumbers(new Float32Array(bytes), "df64");
+  let worst = 0;
+  for (let at = 0; at < inputs.length; at += 3) {
+    const [a, b] = inputs.slice(at, at + 2);
+    const sumError = Math.abs(results[at] - (a + b)) / (Math.abs(a) + Math.abs(b));
+    worst = Math.max(worst, sumError, Math.abs(results[at + 1] / (a * b) - 1), Math.abs(results[at + 2] / (a / b) - 1));
   }
+  return worst;
 }
 
 /** Rejects with a `DeviceError` if the device cannot compute in this precision. Each device is measured once. */

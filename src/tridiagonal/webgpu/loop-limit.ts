@@ -1,8 +1,6 @@
 /** How many turns of a loop one thread may take in one dispatch. Longer serial work is cut into several. */
 import source from "../../../shaders/tridiagonal/loop-check.wgsl?raw";
-import { readBuffer, uploadBuffer } from "../../gpu/buffers.js";
-import { submit } from "../../gpu/guard.js";
-import { createBindGroup, getLayout, getPipeline } from "../../gpu/pipelines.js";
+import { probe } from "../../gpu/probe.js";
 
 /** Below the point at which Mesa's software drivers end a thread's loops. */
 const SAFE_TURNS = 60_000;
@@ -15,25 +13,9 @@ const limits = new WeakMap<GPUDevice, number>();
 export async function loopLimit(device: GPUDevice, turns: number): Promise<number> {
   const known = turns <= SAFE_TURNS ? SAFE_TURNS : limits.get(device);
   if (known) return known;
-  const label = "checking long loops";
   const goal = 70_000;
-  const layout = getLayout(device, ["write"]);
-  const pipeline = await getPipeline(device, { label, source, layouts: [layout] });
-  const buffers: GPUBuffer[] = [];
-  try {
-    await submit(device, label, (encoder) => {
-      buffers.push(uploadBuffer(device, label, Uint32Array.of(goal)));
-      const pass = encoder.beginComputePass({ label });
-      pass.setPipeline(pipeline);
-      pass.setBindGroup(0, createBindGroup(device, label, layout, buffers));
-      pass.dispatchWorkgroups(1);
-      pass.end();
-    });
-    const [reached] = new Uint32Array(await readBuffer(device, buffers[0]));
-    const limit = reached === goal ? MOST_TURNS : SAFE_TURNS;
-    limits.set(device, limit);
-    return limit;
-  } finally {
-    for (const buffer of buffers) buffer.destroy();
-  }
+  const [reached] = new Uint32Array(await probe(device, "checking long loops", source, Uint32Array.of(goal), 1));
+  const limit = reached === goal ? MOST_TURNS : SAFE_TURNS;
+  limits.set(device, limit);
+  return limit;
 }

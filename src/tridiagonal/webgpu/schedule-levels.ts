@@ -62,7 +62,7 @@ function tileCut(work: Work, rows: number, given: boolean, mostThreads: number):
   // Interleaved systems are read side by side, enough of them to fill a sector.
   const deepest = staged ? workgroupSize : workgroupSize / Math.min(sector, powerOfTwoFrom(work.systems));
   // Three scalars a row stay in registers. The ninth part extra lets a tile hold a grid of 2^k + 1 nodes.
-  const longest = Math.max(4, Math.floor((staged ? 64 : 144) / bytes));
+  const longest = Math.max(bytes > 16 ? 4 : 8, Math.floor((staged ? 64 : 144) / bytes));
   const depth = Math.min(deepest, powerOfTwoFrom(Math.ceil(rows / 8)));
   const chunk = Math.min(longest, Math.ceil(Math.max(Math.min(8, longest), Math.ceil(rows / depth)) / run) * run);
   const side = workgroupSize / depth;

@@ -28,9 +28,24 @@ const caseOf = (title, shape, options = { method: "auto" }) => [
 ];
 const METHODS = ["auto", "thomas", "cyclic-reduction", "pcr", "hybrid", "pivoting"];
 
+/** A ring of (1, 2, 1) is singular exactly when its length is even, though rounding leaves every pivot nonzero. */
+async function alternatingRing(device) {
+  for (const rows of [1000, 1001]) {
+    const { layout, bands, ...batch } = makeBatch({ rows }, () => "averaging");
+    bands.upper.fill(1);
+    const failed = await solveBatch(
+      device,
+      { ...batch, bands, layout: { ...layout, periodic: true } },
+      { method: "pivoting" },
+    );
+    assert.deepEqual(failed, rows % 2 ? [] : [0]);
+  }
+}
+
 /** Pairs of a name and a check of a device. */
 export const safetyCases = [
   ...METHODS.map((method) => caseOf("on a middle axis", { outer: 3, rows: 40, inner: 5 }, { method })),
+  ["an alternating null vector is found", alternatingRing],
   caseOf("in df64", { outer: 14, rows: 40, precision: "df64" }),
   caseOf("behind the gate", { outer: 3000, rows: 6 }),
   caseOf("in four lanes", { rows: 34, inner: 4000 }),
