@@ -17,7 +17,7 @@ function formatTable({ title, rows }: PaperTable): string {
   return `${title}\n${table([header, ...body], 2)}`;
 }
 
-function formatReport({ source, tolerance, agreeing, disagreeing, tables, claims }: PaperReport): string {
+export function formatReport({ source, tolerance, agreeing, disagreeing, tables, claims }: PaperReport): string {
   const within = `within ${100 * tolerance}%`;
   const verdicts = claims.flatMap(({ claim, found, holds }) => [
     [holds ? "holds" : "differs", claim],
