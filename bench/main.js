@@ -24,7 +24,8 @@ async function compare(report, batchShape, precision, peers) {
   input.x = input.rhs.slice();
   const plan = await planTridiagonal({ shape, axis }, { backend: "cpu", precision });
   checkResult("the plan", (await plan.solve(input)).x);
-  const ours = byWallClock(() => plan.solve(input));
+  // Starting a peer's process makes our pages fault on their next write. Like the peer, we run once untimed.
+  const ours = () => plan.solve(input).then(byWallClock(() => plan.solve(input)));
   const times = await medianTimes([ours, ...peers.map((peer) => peer.prepare(batchShape))], { report });
   plan.dispose();
   for (const [index, solver] of ["trisweep", ...peers.map((peer) => peer.name)].entries()) {

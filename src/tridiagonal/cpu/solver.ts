@@ -53,11 +53,31 @@ export function createCpuSolver({ layout, precision, method }: SolverRequest): S
   let sweep: Sweep | undefined;
   let transfer: Transfer | undefined;
   let kept: { store: TileStore; tiles: FactoredTile[] } | undefined;
+  let keptBands: Triple<HostBand> | undefined;
 
   const getTransfer = (): Transfer => {
     transfer ??= createTransfer(layout, width);
     return transfer;
   };
+
+  const whole = (values: FloatArray): HostBand => ({ values, form: "full", firstRow: 0, rows });
+
+  /** The systems that the sweep leaves unsolved, if it can run at all. */
+  async function sweepAll(
+    bands: Triple<HostBand>,
+    rhs: HostBand,
+    x: FloatArray,
+    control: Control,
+  ): Promise<number[] | undefined> {
+    sweep ??= createSweep(layout, precision === "f32" ? 4 : 8);
+    if (!sweep) return undefined;
+    const { solveTile: sweepTile } = sweep;
+    const unsolved: number[] = [];
+    const work = (first: number, count: number): void => sweepTile(bands, rhs, x, first, count, unsolved);
+    const report = (done: number): void => control.onProgress?.({ done: done - unsolved.length, total: systems });
+    await inSlices(systems, sweep.width, control, work, report);
+    return unsolved;
+  }
 
   const factorTile = (store: TileStore, bands: Triple<HostBand>, selection: Selection): FactoredTile =>
     store.factor(selection.count, (tile) =>
@@ -83,7 +103,15 @@ export function createCpuSolver({ layout, precision, method }: SolverRequest): S
 
     async factor(bands, control) {
       kept?.store.clear();
-      kept = undefined;
+      kept = keptBands = undefined;
+      // Stored factors are f64 in whole vectors: for f32 or a few systems they take longer to read than to form again.
+      if (sweeps && (precision === "f32" || systems < 4)) {
+        const values = new (precision === "f32" ? Float32Array : Float64Array)(systems * rows * parts);
+        if ((await sweepAll(bands, whole(values), values, control))?.length === 0) {
+          keptBands = mapBands(bands, (band) => ({ ...band, values: band.values.slice() }));
+          return;
+        }
+      }
       const shared = isShared(bands);
       const store = createStore(method, shared ? 2 : Math.ceil(systems / width));
       const tiles: FactoredTile[] = [];
@@ -95,21 +123,11 @@ export function createCpuSolver({ layout, precision, method }: SolverRequest): S
       kept = { store, tiles };
     },
 
-    async solve(bands, values, x, control) {
-      const rhs: HostBand = { values, form: "full", firstRow: 0, rows };
+    async solve(given, values, x, control) {
+      const [bands, rhs] = [given ?? keptBands, whole(values)];
       const report = (done: number): void => control.onProgress?.({ done, total: systems });
       const failed: number[] = [];
-      let list: number[] | undefined;
-
-      if (bands && sweeps) sweep ??= createSweep(layout, precision === "f32" ? 4 : 8);
-      if (bands && sweep) {
-        const { solveTile: sweepTile } = sweep;
-        const unsolved: number[] = [];
-        const work = (first: number, count: number): void => sweepTile(bands, rhs, x, first, count, unsolved);
-        await inSlices(systems, sweep.width, control, work, (done) => report(done - unsolved.length));
-        list = unsolved;
-      }
-
+      const list = bands && sweeps ? await sweepAll(bands, rhs, x, control) : undefined;
       const total = list ? list.length : systems;
       if (total > 0) {
         const store = createStore(list && method === "auto" ? "pivoting" : method, 1);
@@ -133,7 +151,7 @@ export function createCpuSolver({ layout, precision, method }: SolverRequest): S
       sweep?.dispose();
       transfer?.dispose();
       kept?.store.clear();
-      [sweep, transfer, kept] = [undefined, undefined, undefined];
+      sweep = transfer = kept = keptBands = undefined;
     },
   };
 }
