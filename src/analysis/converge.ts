@@ -5,10 +5,11 @@ import { InputError } from "../errors.js";
 import type { Precision } from "../options.js";
 import { buildModel, checkProblem, type Problem } from "../problem/index.js";
 import type { Model } from "../problem/model.js";
+import { largestDistance } from "../simulation/diagnostics.js";
 import type { SimulationOptions, Solution } from "../simulation/index.js";
 import { ROUNDING } from "../simulation/stepper.js";
 import { checkPlural, matchingPower, refineModel, schemeOrder } from "./refine.js";
-import { gridOf, largestDistance, resample } from "./resample.js";
+import { gridOf, resample } from "./resample.js";
 import { partOf, planRun, type RichardsonOption } from "./richardson.js";
 
 /** The options of `converge`. Progress counts the steps of all its runs. */

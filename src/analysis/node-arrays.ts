@@ -9,7 +9,8 @@ import type { Formula, Model } from "../problem/model.js";
 import type { Material, NodeArray, Problem, Wall } from "../problem/problem.js";
 import { isList } from "../problem/schema.js";
 import { wallKinds } from "../problem/walls.js";
-import { largestDistance, POINTS, resample } from "./resample.js";
+import { largestDistance } from "../simulation/diagnostics.js";
+import { POINTS, resample } from "./resample.js";
 
 /** How far two orders of interpolation may differ, over the data's size. A step makes them differ by more. */
 const ROUGHEST = 0.01;

@@ -77,13 +77,3 @@ export function resample(
   });
   return result instanceof Float64Array ? result : Float64Array.from(result);
 }
-
-/** The largest |a − b| over the nodes, or the largest |a|. */
-export function largestDistance(complex: boolean, a: ArrayLike<number>, b?: ArrayLike<number>): number {
-  const gap = (at: number): number => a[at] - (b?.[at] ?? 0);
-  let largest = 0;
-  for (let at = 0; at < a.length; at += complex ? 2 : 1) {
-    largest = Math.max(largest, complex ? Math.hypot(gap(at), gap(at + 1)) : Math.abs(gap(at)));
-  }
-  return largest;
-}

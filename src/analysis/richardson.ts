@@ -6,13 +6,13 @@ import { InputError } from "../errors.js";
 import type { Options } from "../options.js";
 import { buildModel, checkProblem, type Problem } from "../problem/index.js";
 import type { Model } from "../problem/model.js";
-import { planDiagnostics } from "../simulation/diagnostics.js";
+import { largestDistance, planDiagnostics } from "../simulation/diagnostics.js";
 import { runProblem, type SimulationOptions, type Solution } from "../simulation/index.js";
 import { nodesToRows } from "../simulation/system/grid.js";
 import { layeredSampler } from "../simulation/system/sampling.js";
 import { buildSystem } from "../simulation/system/system.js";
 import { refineModel, schemeOrder } from "./refine.js";
-import { applyStencils, gridOf, largestDistance, POINTS, resample, stencilAt } from "./resample.js";
+import { applyStencils, gridOf, POINTS, resample, stencilAt } from "./resample.js";
 
 /** A solve that has been checked but not yet run. */
 export interface PlannedRun {

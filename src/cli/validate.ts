@@ -1,6 +1,8 @@
 // `--validate`: the same run on the CPU in f64, and whether rounding explains the difference.
+
 import { createSimulation, solve } from "../index.js";
 import type { Problem } from "../problem/problem.js";
+import { largestDistance } from "../simulation/diagnostics.js";
 import type { SimulationOptions, Solution } from "../simulation/types.js";
 import { withProgress } from "./progress.js";
 
@@ -18,15 +20,6 @@ export interface Validation {
 const TOLERANCES = { f32: 1e-3, df64: 1e-8, f64: 1e-8 };
 const LOOSEST = 0.05;
 
-function largestDistance({ u, complex }: Solution, other?: ArrayLike<number>): number {
-  const gap = (at: number): number => u[at] - (other?.[at] ?? 0);
-  let largest = 0;
-  for (let at = 0; at < u.length; at += complex ? 2 : 1) {
-    largest = Math.max(largest, complex ? Math.hypot(gap(at), gap(at + 1)) : Math.abs(gap(at)));
-  }
-  return largest;
-}
-
 export async function validate(
   problem: Problem,
   solution: Solution,
@@ -36,7 +29,7 @@ export async function validate(
     const options = { backend: "cpu", precision: "f64", limits, resume, onProgress } as const;
     const simulation = await createSimulation(problem, options);
     try {
-      const startSize = largestDistance(await simulation.read());
+      const startSize = largestDistance(solution.complex, (await simulation.read()).u);
       return {
         startSize,
         reference: await (richardson ? solve(problem, { ...options, richardson }) : simulation.run()),
@@ -45,8 +38,8 @@ export async function validate(
       simulation.dispose();
     }
   });
-  const difference = largestDistance(solution, reference.u);
-  const size = largestDistance(reference);
+  const difference = largestDistance(solution.complex, solution.u, reference.u);
+  const size = largestDistance(solution.complex, reference.u);
   const usual = Math.min(LOOSEST, TOLERANCES[solution.precision] * Math.max(1, solution.steps / 1000));
   // A field that has decayed still carries the rounding of its start.
   const allowedDifference = tolerance === undefined ? usual * Math.max(size, startSize) : tolerance * size;

@@ -1,7 +1,6 @@
 // What a solution says of itself: its conserved integral and its error.
 
 import { meanWeights } from "./singular.js";
-import { fieldLength } from "./system/grid.js";
 import { integralWeights, weightedSum } from "./system/integrals.js";
 import { layeredSampler } from "./system/sampling.js";
 import type { ModeSystem } from "./system/system.js";
@@ -47,16 +46,21 @@ export function planDiagnostics(system: ModeSystem): Diagnostics {
         const mean = weightedSum(meanWeights(system), (node) => known[components * node + part]);
         for (let at = part; at < known.length; at += components) known[at] -= mean;
       }
-      let largest = 0;
-      for (let at = 0; at < fieldLength(grid); at += components) {
-        const re = u[at] - known[at];
-        largest = Math.max(largest, components === 1 ? Math.abs(re) : Math.hypot(re, u[at + 1] - known[at + 1]));
-      }
-      return largest;
+      return largestDistance(model.complex, u, known);
     },
   };
 }
 
 export function drift(now: Integral, start: Integral): number {
   return (now.value - start.value) / (Math.max(now.size, start.size) || 1);
+}
+
+/** The largest |a − b| over the nodes, or the largest |a|. */
+export function largestDistance(complex: boolean, a: ArrayLike<number>, b?: ArrayLike<number>): number {
+  const gap = (at: number): number => a[at] - (b?.[at] ?? 0);
+  let largest = 0;
+  for (let at = 0; at < a.length; at += complex ? 2 : 1) {
+    largest = Math.max(largest, complex ? Math.hypot(gap(at), gap(at + 1)) : Math.abs(gap(at)));
+  }
+  return largest;
 }

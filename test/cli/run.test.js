@@ -1,8 +1,8 @@
 import { decode } from "fast-png";
 import { describe, expect, test } from "vitest";
-import { encodeNpy } from "../../src/io/write/numpy.js";
 import { PLATE, workspace } from "../support/command-line.js";
 import { parseNpz } from "../support/fields.js";
+import { encodeNpy } from "../support/numpy.js";
 
 const exact = (t, x, y) => Math.exp(-2 * t) * Math.sin(x) * Math.cos(y);
 

@@ -1,9 +1,9 @@
 import { describe, expect, test } from "vitest";
 import { checkNames, systemFrom } from "../../src/cli/numpy-system.js";
 import { readNpz } from "../../src/io/read-npz.js";
-import { encodeNpz } from "../../src/io/write/numpy.js";
 import { workspace } from "../support/command-line.js";
 import { parseNpy, parseNpz } from "../support/fields.js";
+import { encodeNpz } from "../support/numpy.js";
 
 const array = (data, shape, complex) => ({ data, shape, complex });
 const number = (value) => array([value], []);

@@ -6,9 +6,9 @@ import Papa from "papaparse";
 import { describe, expect, test } from "vitest";
 import { concatenateCrc32, crc32 } from "../../src/checksum.js";
 import { FrameWriter, writeField } from "../../src/io/field-output-node.js";
-import { encodeNpy, encodeNpz } from "../../src/io/write/numpy.js";
 import { solutionToNpz } from "../../src/io/write/solution-numpy.js";
 import { parseNpy, parseNpz, solutionOf } from "../support/fields.js";
+import { encodeNpy, encodeNpz } from "../support/numpy.js";
 import { scratchFolder } from "../support/package.js";
 
 const grid = { x: [0, 0.1, 1], θ: [2, 3] };

@@ -1,6 +1,6 @@
 // NumPy's files: .npy is a text header and the array's memory, .npz a zip archive of those.
 import { InputError } from "../../errors.js";
-import { bytesOf, type Chunk, join, utf8 } from "./chunks.js";
+import { bytesOf, type Chunk, utf8 } from "./chunks.js";
 import { ZipEncoder } from "./zip.js";
 
 /** An array to store: row-major over `shape` (by default one axis; `[]` is a scalar), in re, im pairs when `complex`. */
@@ -50,14 +50,4 @@ export function* npzChunks(arrays: Record<string, StoredArray>, zip = new ZipEnc
     yield* zip.close(header.bytes);
   }
   yield* zip.finish();
-}
-
-/** The bytes of a .npy file that holds the array. */
-export function encodeNpy(array: StoredArray): Uint8Array<ArrayBuffer> {
-  return join(npyChunks(array));
-}
-
-/** The bytes of a .npz file that holds the arrays under their names. */
-export function encodeNpz(arrays: Record<string, StoredArray>): Uint8Array<ArrayBuffer> {
-  return join(npzChunks(arrays));
 }
