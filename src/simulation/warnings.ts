@@ -14,6 +14,8 @@ export const SHADER_RANGE = [1e-25, 1e32];
 const MOST_GROWTH = 2;
 /** The phase per cell at about three cells a wavelength. From √6 up the compact rows carry no wave at all. */
 const MOST_PHASE = 2;
+/** ∫v/θ around a ring. */
+const MOST_NET_FLOW = 1e-3;
 const MOST_LEVEL_ERROR = 1e-3;
 
 function largestOverNodes({ materials }: ModeSystem, value: (layer: number, index: number) => number): number {
@@ -26,7 +28,7 @@ function largestOverNodes({ materials }: ModeSystem, value: (layer: number, inde
 
 /** The warnings that hold for a whole run. */
 export function listWarnings(system: ModeSystem, precision: Precision): string[] {
-  const { model, materials, kappa } = system;
+  const { model, grid, materials, kappa } = system;
   const { time, axes } = model;
   const warnings = [...system.warnings];
   if (!time) {
@@ -48,6 +50,15 @@ export function listWarnings(system: ModeSystem, precision: Precision): string[]
   if (growth > MOST_GROWTH) {
     warnings.push(
       `potential can grow the field by exp(${growth.toPrecision(3)}) in one step, which no stepper follows. Unless diffusion outweighs it, take at least ${Math.ceil(2 * growth)} times the steps`,
+    );
+  }
+  const flows = materials.flatMap(({ velocityDrift, segment }) => {
+    const own = Array.from(velocityDrift.subarray(1, -1));
+    return own.map((value, node) => (segment.low === "interface" && node % (own.length - 1) === 0 ? value / 2 : value));
+  });
+  if (kappa.im !== 0 && grid.periodic && Math.abs(flows.reduce((sum, value) => sum + value)) > MOST_NET_FLOW) {
+    warnings.push(
+      "velocity has a net flow around the periodic axis, so that short waves grow without bound in this equation. Move a wave packet by its phase, as in exp(i*k*x)",
     );
   }
   // With nothing to hold u's level, the rounding of the fluxes adds up over the whole step.

@@ -40,11 +40,14 @@ function fivePointAverage({ axes, layers }: Model, layer: Layer, source: Field):
       'the five-point average needs a formula without u. Use scheme = "classic-3-point-source"',
     );
   }
-  const { name, low } = axes[0];
+  const { name, low, high, nodes, start, end } = axes[0];
+  // A source need not be finite on a pole, where no node lies.
+  const from = Math.max(layer.start, low.kind === "pole" ? nodes[0] : start);
+  const to = Math.min(layer.end, high.kind === "pole" ? nodes[nodes.length - 1] : end);
   const expression = [1, 2, 2, 2, 1]
     .map((weight, index) => {
       const moved = add(variable(name), constant(((index - 2) * layer.spacing) / 2));
-      const inside = call("min", call("max", moved, constant(layer.start)), constant(layer.end));
+      const inside = call("min", call("max", moved, constant(from)), constant(to));
       const position = low.kind === "periodic" && layers.length === 1 ? moved : inside;
       return multiply(constant(weight / 8), substitute(source.expression, { [name]: position }));
     })
