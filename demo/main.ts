@@ -75,8 +75,9 @@ function start(text: string): void {
   loader.load({ text, problem: admit(text), precision: precision.value as Precision });
 }
 
+/** A problem that is being set up is about to start anyway, and must not be displaced. */
 function rewind(): void {
-  if (current) start(current.text);
+  if (current && !loader.working) start(current.text);
 }
 
 /** Shows a fault. If nothing is running, the text came in a link, and the opening example runs in its place. */
@@ -143,8 +144,8 @@ showGallery(({ text }) => {
 });
 offerSharing(() => current, player.stage);
 precision.onchange = () => {
-  rewind();
-  if (editor.text !== current?.text) apply({ keepSliders: true });
+  if (current && editor.text !== current.text) start(current.text);
+  apply({ keepSliders: true });
 };
 addEventListener("hashchange", followLink);
 addEventListener("keydown", (event) => {

@@ -56,7 +56,7 @@ function drawAcross(context: Context, box: Box, span: Span, grid: boolean): void
   const place = (value: number): number => box.left + ((box.width - 1) * (value - span.start)) / extentOf(span);
   for (const value of ticks(span.start, span.end, box.width / 64)) {
     rule(context, place(value), grid ? box.top : bottom, 1, grid ? box.height + 4 : 4);
-    write(context, typeset(value, 6), place(value), bottom + 14, "center");
+    write(context, typeset(value, 10), place(value), bottom + 14, "center");
   }
   for (const joint of grid ? span.joints : []) {
     for (let y = box.top; y < bottom - 4; y += 8) rule(context, place(span.nodes[joint]), y, 1, 4, "muted");
@@ -68,7 +68,7 @@ function drawUp(context: Context, box: Box, [name, low, high]: [string, number, 
   for (const value of ticks(low, high, box.height / 44)) {
     const y = box.top + ((box.height - 1) * (high - value)) / (high - low);
     rule(context, box.left - 4, y, grid ? box.width + 4 : 4, 1);
-    write(context, typeset(value, 6), box.left - 8, y, "right");
+    write(context, typeset(value, 10), box.left - 8, y, "right");
   }
   write(context, name.slice(0, 24), box.left - 8, box.top - 16, "right", true);
 }
@@ -78,7 +78,10 @@ function drawColours(context: Context, box: Box, scale: Scale, levels: number): 
   const image = new ImageData(scale.map === "cyclic" ? 24 : 1, levels);
   for (let pixel = 0; pixel < image.width * levels; pixel++) {
     const phase = Math.PI * ((2 * (pixel % image.width) + 1) / image.width - 1);
-    image.data.set([...colourAt(scale, 1 - Math.floor(pixel / image.width) / levels, phase), 255], 4 * pixel);
+    image.data.set(
+      [...colourAt(scale, levels > 1 ? 1 - Math.floor(pixel / image.width) / (levels - 1) : 0.7, phase), 255],
+      4 * pixel,
+    );
   }
   const swatch = new OffscreenCanvas(image.width, levels);
   swatch.getContext("2d", { willReadFrequently: true })?.putImageData(image, 0, 0);
@@ -101,7 +104,7 @@ function drawLegend(context: Context, picture: Box, scale: Scale, name: string, 
   for (const value of ticks(scale.low, scale.high, height / 36)) {
     const y = bar.top + ((height - 1) * (scale.high - value)) / (scale.high - scale.low);
     rule(context, bar.left + width, y, 3, 1, "muted");
-    write(context, typeset(value, 6), bar.left + width + 6, y, "left");
+    write(context, typeset(value, 10), bar.left + width + 6, y, "left");
   }
   write(context, name, bar.left + width / 2, bar.top - 18, "center", true);
   if (scale.map === "cyclic") write(context, "phase", bar.left + width / 2, bar.top + height + 24, "center");

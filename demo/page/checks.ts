@@ -1,6 +1,7 @@
 // The benchmark view and the button that validates against the CPU.
 
-import { byId, copy, setText } from "./dom.js";
+import { type SuiteName, suiteNames } from "trisweep";
+import { byId, copy, element, setText } from "./dom.js";
 import { Job } from "./job.js";
 import type { Loaded } from "./loader.js";
 import { typeset } from "./numbers.js";
@@ -8,9 +9,12 @@ import { typeset } from "./numbers.js";
 export function createBenchmarkJob(): Job {
   const button = byId<HTMLButtonElement>("copy-report");
   button.onclick = () => copy(button, byId("report").textContent ?? "", "Select the text and copy it");
+  const suite = byId<HTMLSelectElement>("suite");
+  suite.append(...suiteNames.map((name) => element("option", {}, name)));
   return new Job("bench", 1800, async (remote, say) => {
     const quick = byId<HTMLInputElement>("quick").checked;
-    const report = await remote.call("runBenchmark", quick, ({ done, total, label }) =>
+    const suites = suite.value ? [suite.value as SuiteName] : undefined;
+    const report = await remote.call("runBenchmark", { quick, suites }, ({ done, total, label }) =>
       say(`Case ${Math.min(total, done + 1)} of ${total}: ${label}`),
     );
     setText("report", `${report}\n\n${navigator.userAgent}\n`);

@@ -24,7 +24,8 @@ export class Loader {
   /** Whether the worker has started, so that its silence means that it is busy. */
   private awake = false;
   private wanted: Request | undefined;
-  private working = false;
+  /** Whether a problem is being set up. */
+  working = false;
   private good: Loaded | undefined;
   private impatience: ReturnType<typeof setTimeout> | undefined;
 

@@ -13,9 +13,9 @@ export function typeset(value: number, digits: number, pad = false): string {
   return (power >= -3 && power < 6 ? plain : `${mantissa}×10${superscript(power)}`).replace("-", "−");
 }
 
-/** Multiples of 1, 2 or 5 times a power of ten, `most` at most. */
+/** Multiples of 1, 2 or 5 times a power of ten, about `most` at most. */
 export function ticks(low: number, high: number, most: number): number[] {
-  const least = (high - low) / Math.max(2, most);
+  const least = (high - low) / Math.max(4, most);
   const power = 10 ** Math.floor(Math.log10(least));
   const step = power * ([1, 2, 5].find((factor) => factor * power >= least) ?? 10);
   const first = Math.ceil(low / step - 1e-6);

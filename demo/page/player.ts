@@ -65,7 +65,10 @@ export class Player {
 
   setPlaying(playing: boolean): void {
     // To play a run that has stopped at its end is to play it again.
-    if (playing && !this.wantsToPlay && this.atEnd && this.ending.value === "stop") this.events.rewind();
+    if (playing && !this.wantsToPlay && this.atEnd && this.ending.value === "stop") {
+      this.run = undefined;
+      this.events.rewind();
+    }
     this.wantsToPlay = playing;
     byId("play").dataset.playing = String(playing);
     byId("play").ariaLabel = playing ? "Pause" : "Play";
@@ -78,6 +81,11 @@ export class Player {
     Object.assign(this, { run, steps: 0, owed: 0, asked: 0, affordable: 1, dabs: [], endedAt: undefined, stale: true });
     for (const id of ["step", "reset", "speed", "ending"]) byId<HTMLButtonElement>(id).disabled = !run.problem.time;
     byId("stage").classList.toggle("steady", !run.problem.time);
+    // It is a frame that restores a run whose device is lost, so a paused run needs one then.
+    run.remote.call("whenLost", run.id).then(
+      () => this.redraw(),
+      () => {},
+    );
   }
 
   private get atEnd(): boolean {
@@ -116,11 +124,11 @@ export class Player {
   private finish(): void {
     if (this.endedAt === undefined) this.redraw();
     this.endedAt ??= performance.now();
-    if (performance.now() - this.endedAt < LAST_FRAME_MILLISECONDS && this.ending.value === "repeat") return;
-    if (this.endedAt === Number.POSITIVE_INFINITY) return;
     if (this.ending.value === "stop") this.setPlaying(false);
-    else this.events.rewind();
-    this.endedAt = Number.POSITIVE_INFINITY;
+    else if (performance.now() - this.endedAt > LAST_FRAME_MILLISECONDS) {
+      this.endedAt = undefined;
+      this.events.rewind();
+    }
   }
 
   private async loop(): Promise<void> {

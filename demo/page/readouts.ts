@@ -20,6 +20,8 @@ export class Readouts {
   constructor() {
     let since = performance.now();
     setInterval(() => {
+      // A slow adapter may take longer than one interval over a step.
+      if (this.counted === 0 && performance.now() - since < 2.5 * RATE_MILLISECONDS) return;
       const rate = (1000 * this.counted) / (performance.now() - since);
       [since, this.counted] = [performance.now(), 0];
       setText("rate", this.run?.problem.time ? typeset(rate, rate < 100 ? 2 : 3) : NONE);

@@ -5,6 +5,8 @@ import { InputError, type Problem, parseProblem } from "trisweep";
 /** The solver refuses a problem past these before it allocates anything. */
 export const pageLimits = { textBytes: 2 ** 16, cells: 2 ** 21 };
 const MOST_ENTRIES = { layers: 64, probes: 64 };
+/** One step is one submission to the GPU, which nothing can interrupt. */
+const MOST_SWEEPS = 16;
 
 function refuseFiles(value: unknown, path: string): void {
   if (typeof value !== "object" || value === null || path === "parameters") return;
@@ -28,6 +30,10 @@ export function admit(text: string): Problem {
   for (const field of ["layers", "probes"] as const) {
     if ((problem[field]?.length ?? 0) <= MOST_ENTRIES[field]) continue;
     throw new InputError(field, `the page takes ${MOST_ENTRIES[field]} at most; use the command line for more`);
+  }
+  const { sweeps = 0 } = problem.time ?? {};
+  if (!(Number(sweeps) <= MOST_SWEEPS)) {
+    throw new InputError("time.sweeps", `the page takes a number up to ${MOST_SWEEPS}; use the command line for more`);
   }
   refuseFiles(problem, "");
   return problem;

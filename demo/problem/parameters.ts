@@ -29,7 +29,7 @@ export function findNumber(text: string, name: string): { from: number; to: numb
 
 /** Counts move in whole steps: whatever sets cells or steps, and the letters that name a mode. */
 function isCount({ axes, layers = [], time }: Problem, name: string): boolean {
-  const counts = [...axes, ...layers].map(({ cells }) => cells).concat(time?.steps, time?.sweeps);
+  const counts = [...axes, ...layers].map(({ cells }) => cells).concat(time?.steps);
   return /^[lmn]$/.test(name) || counts.some((count) => `${count}`.split(/[^\p{L}\d_]+/u).includes(name));
 }
 

@@ -46,5 +46,5 @@ fn line_corner(@builtin(vertex_index) corner: u32, @builtin(instance_index) inde
 @fragment
 fn line_shade(@location(0) local: vec3f) -> @location(0) vec4f {
   let away = length(vec2f(max(abs(local.x) - local.z, 0), local.y));
-  return vec4f(picture.ink.rgb, 1) * saturate((picture.stroke + 0.5 - away) / 2);
+  return vec4f(picture.ink.rgb, 1) * saturate(picture.stroke + 0.3 - away);
 }

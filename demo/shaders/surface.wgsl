@@ -50,8 +50,10 @@ fn shade(@location(0) point: vec2f) -> @location(0) vec4f {
   }
   let size = vec2f(textureDimensions(samples));
   let value = textureSampleLevel(samples, smoothly, (place * (size - 1) + 0.5) / size, 0).xy;
+  var colour = hue(value);
   if (PHASE) {
-    light *= saturate(level(value));
+    let height = saturate(level(value));
+    colour = height * (2 - height) * mix(colour, vec3f(1), 0.3 * height * height * height);
   }
-  return vec4f(hue(value) * light, 1) * coverage;
+  return vec4f(colour * light, 1) * coverage;
 }

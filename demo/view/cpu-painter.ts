@@ -2,7 +2,7 @@
 
 import type { Simulation } from "trisweep";
 import { baselineOf, CURVE, coarsened, type Painter, type Surface, samplingKey } from "./painter.js";
-import { measure, paletteOf, type Scale } from "./scale.js";
+import { glow, measure, paletteOf, type Scale } from "./scale.js";
 import { pick, type Section } from "./section.js";
 import { sectionTaps, type Taps } from "./taps.js";
 
@@ -34,8 +34,10 @@ function resample(u: ArrayLike<number>, parts: number, section: Section, scale: 
     levels[sample] = (measure(quantity, re, im) - scale.low) / (scale.high - scale.low);
     const level = Math.max(0, Math.min(1, levels[sample]));
     const entry = 4 * Math.round(255 * (quantity === "phase" ? Math.atan2(im, re) / (2 * Math.PI) + 0.5 : level));
-    const light = quantity === "phase" && form !== "curve" ? level : 1;
-    for (let channel = 0; channel < 3; channel++) colours[4 * sample + channel] = palette[entry + channel] * light;
+    for (let channel = 0; channel < 3; channel++) {
+      const full = palette[entry + channel];
+      colours[4 * sample + channel] = quantity === "phase" && form !== "curve" ? glow(full, level) : full;
+    }
   }
   return { columns: across.count, rows: up.count, levels, colours };
 }

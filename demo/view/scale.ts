@@ -25,8 +25,12 @@ export function measure(quantity: Quantity, re: number, im: number): number {
 export function colourAt({ map }: Scale, fraction: number, phase: number): Colour {
   if (map !== "cyclic") return colourMaps[map](fraction);
   const [red, green, blue] = colourMaps.cyclic(phase / (2 * Math.PI) + 0.5);
-  return [red * fraction, green * fraction, blue * fraction];
+  return [glow(red, fraction), glow(green, fraction), glow(blue, fraction)];
 }
+
+/** A channel of a hue at a size from 0 to 1: up from black, and paler near the top. surface.wgsl has it too. */
+export const glow = (channel: number, size: number): number =>
+  size * (2 - size) * (channel + 0.3 * size * size * size * (255 - channel));
 
 /** A colour map as 256 RGBA entries. */
 export function paletteOf(map: Scale["map"]): Uint8ClampedArray<ArrayBuffer> {

@@ -20,6 +20,10 @@ export interface Call {
 export type Answer = { id: number } & ({ report: unknown } | { result: unknown } | { fault: Fault });
 
 export function faultOf(error: unknown): Fault {
-  if (error instanceof InputError) return { message: error.message, field: error.field, position: error.position };
+  if (error instanceof InputError) {
+    // The page's limits are not the visitor's to raise.
+    const message = error.message.replace(/raise the limit \w+/, "the command line");
+    return { message, field: error.field, position: error.position };
+  }
   return error instanceof Error ? { message: error.message } : (error as Fault);
 }

@@ -87,6 +87,11 @@ export async function frame(request: FrameRequest): Promise<Frame & { engine?: E
   return { engine: engineOf(revived.run, notice), ...(await frame({ ...request, steps: 0 })) };
 }
 
+/** Settles when a run's device is lost, which on the CPU is never. */
+export function whenLost(id: number): Promise<void> {
+  return new Promise((lost) => runs.get(id)?.simulation.device?.lost.then(() => lost()));
+}
+
 /** The field as the bytes of an `.npz` file. */
 export async function exportField(id: number): Promise<Uint8Array<ArrayBuffer>> {
   return solutionToNpz(await (runs.get(id) as Run).simulation.read());

@@ -3,14 +3,17 @@
 import { type BenchmarkOptions, benchmark, formatBenchmark } from "trisweep";
 import { compareSchemes } from "./accuracy.js";
 import { type Answer, type Call, faultOf } from "./protocol.js";
-import { exportField, frame, load } from "./session.js";
+import { exportField, frame, load, whenLost } from "./session.js";
 import { validate } from "./validate.js";
 
-async function runBenchmark(quick: boolean, onProgress: BenchmarkOptions["onProgress"]): Promise<string> {
-  return formatBenchmark(await benchmark({ quick, onProgress }));
+async function runBenchmark(
+  options: Pick<BenchmarkOptions, "quick" | "suites">,
+  onProgress: BenchmarkOptions["onProgress"],
+): Promise<string> {
+  return formatBenchmark(await benchmark({ ...options, onProgress }));
 }
 
-const methods = { load, frame, exportField, validate, compareSchemes, runBenchmark };
+const methods = { load, frame, whenLost, exportField, validate, compareSchemes, runBenchmark };
 export type Methods = typeof methods;
 
 const answer = (message: Answer, transfer: Transferable[] = []): void => postMessage(message, { transfer });
