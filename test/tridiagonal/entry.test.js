@@ -49,14 +49,17 @@ test("a script that awaits one WebGPU solve ends by itself", async () => {
   expect(await runScript(script)).toEqual([1, 2]);
 });
 
-test("without WebAssembly the reference solver takes over", async () => {
-  const script = `delete globalThis.WebAssembly;
+test.for([
+  ["WebAssembly", "delete globalThis.WebAssembly", "pivoting"],
+  ["its memory", "WebAssembly.Memory = function () { throw new RangeError(); }", "thomas"],
+])("without %s the reference solver takes over", async ([, prelude, method]) => {
+  const script = `${prelude};
     const system = { lower: 1, diagonal: [0, 0, 1, 1, 2, 3], upper: 1, rhs: [2, 1, 1, 1, 4, 7], shape: [3, 2] };
     const ring = { lower: -1e20, rowSum: 1, upper: -1e20, rhs: [1, 1, 1, 1, 1], periodic: true };
     const results = [await solveTridiagonal(system), await solveTridiagonal(ring)];
     console.log(JSON.stringify(results.map((result) => ({ ...result, x: [...result.x].map((value) => value.toFixed(12)) }))));`;
   const [open, ring] = await runScript(script);
-  expect(open).toMatchObject({ method: "pivoting", failed: [1] });
+  expect(open).toMatchObject({ method, failed: [1] });
   expect(open.x.map(Number)).toEqual([1, 2, Number.NaN, Number.NaN, 1, 2]);
   expect(ring.x.map(Number)).toEqual([1, 1, 1, 1, 1]);
 });

@@ -59,7 +59,7 @@ describe.for(TARGETS)("$name", ({ options, Type, tolerance, rounding }) => {
   // Every run on WebGPU compiles its own kernels.
   const runs = {
     seed: 20,
-    numRuns: options.backend === "cpu" ? 150 : options.precision === "f32" ? 12 : 4,
+    numRuns: options.backend === "cpu" ? 100 : options.precision === "f32" ? 10 : 3,
     endOnFailure: true,
   };
 

@@ -4,9 +4,8 @@
  */
 import type { HostBand, Layout, Triple } from "../backend.js";
 import type { FloatArray } from "../types.js";
-import { hasKernels } from "./kernels.js";
 import { type Block, Mover } from "./mover.js";
-import { LARGEST_WORKSPACE, Workspace } from "./workspace.js";
+import { Workspace } from "./workspace.js";
 
 /** One array's share of a block: large enough to be copied at full speed, small enough for five to stay in cache. */
 const BLOCK_BYTES = 2 ** 15;
@@ -49,10 +48,9 @@ export function createSweep(layout: Layout, bytes: 4 | 8): Sweep | undefined {
   const valueBytes = parts * bytes;
   const { width, height } = chooseBlock(layout, valueBytes);
   const rowBytes = width * valueBytes;
-  const needed = (2 * rows + 4 * height + 3) * rowBytes;
-  if (needed > LARGEST_WORKSPACE || !hasKernels()) return undefined;
+  const workspace = Workspace.acquire((2 * rows + 4 * height + 3) * rowBytes);
+  if (!workspace) return undefined;
 
-  const workspace = Workspace.acquire(needed);
   const mover = new Mover(workspace, layout, bytes, height * rowBytes);
   const [lower, middle, sharedUpper, ratios, y, state] = [height, height, height, rows, rows, 3].map((count) =>
     workspace.allocate(count * rowBytes + 32),

@@ -61,6 +61,7 @@ function kernelStore(request: StoreRequest, rowBytes: number, tileBytes: number)
   const workspaces: Workspace[] = [];
   let shared: number[] = [];
   let made = 0;
+  let fallback: TileStore | undefined;
   return {
     hasMethods: true,
     factor(count, load) {
@@ -70,6 +71,10 @@ function kernelStore(request: StoreRequest, rowBytes: number, tileBytes: number)
         const fresh = Workspace.acquire(
           Math.min(3 * arrayBytes + tileBytes + Math.min(later, USUAL_WORKSPACE), LARGEST_WORKSPACE),
         );
+        if (!fresh) {
+          fallback ??= referenceStore(request);
+          return fallback.factor(count, load);
+        }
         shared = [0, 1, 2].map(() => fresh.allocate(arrayBytes));
         workspaces.push(fresh);
         workspace = fresh;

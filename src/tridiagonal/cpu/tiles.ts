@@ -14,6 +14,8 @@ export interface TileSystems {
   periodic: boolean;
   /** `auto` is the Thomas algorithm, with pivoting for each tile that holds a system that needs it. */
   method: Method | "auto";
+  /** The systems in a tile. The default is `tileWidth`'s. */
+  width?: number;
 }
 
 /** Writes a tile's bands, over zeros. An open system's unused ends are ignored, and are no part of the row sums. */
@@ -40,7 +42,7 @@ export interface TileFactors {
 
 export function factorTiles(description: TileSystems, loadBands: LoadBands): TileFactors {
   const { rows, systems, complex, periodic, method } = description;
-  const width = tileWidth(rows, systems, complex);
+  const width = description.width ?? tileWidth(rows, systems, complex);
   const store = createTileStore({
     rows,
     complex,

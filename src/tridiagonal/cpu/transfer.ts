@@ -1,7 +1,6 @@
 /** Brings the user's systems to f64 tiles and back: runs of neighbours through a `Mover`, scattered ones by a loop. */
 import type { HostBand, Layout } from "../backend.js";
 import type { FloatArray } from "../types.js";
-import { hasKernels } from "./kernels.js";
 import { type Block, Mover } from "./mover.js";
 import { paddedCount } from "./tile.js";
 import { Workspace } from "./workspace.js";
@@ -30,7 +29,7 @@ export function createTransfer(layout: Layout, width: number): Transfer {
   const parts = layout.complex ? 2 : 1;
   const rowBytes = 8 * parts * paddedCount(width);
   const height = Math.min(layout.rows, Math.ceil(BLOCK_BYTES / rowBytes));
-  const workspace = hasKernels() ? Workspace.acquire(2 * height * rowBytes) : undefined;
+  const workspace = Workspace.acquire(2 * height * rowBytes);
   const mover = workspace && new Mover(workspace, layout, 8, height * rowBytes);
   const address = workspace?.allocate(height * rowBytes) ?? 0;
 

@@ -2,7 +2,7 @@
  * A WebAssembly memory with its kernels, allocated like a stack. It never grows, so its views stay valid; pages that
  * are never touched cost nothing. Released ones are pooled, since fresh pages cost more than a solve does.
  */
-import { bindKernels, type Kernels } from "./kernels.js";
+import { bindKernels, hasKernels, type Kernels } from "./kernels.js";
 
 const PAGE = 65536;
 
@@ -33,8 +33,9 @@ export class Workspace {
     this.f64 = new Float64Array(memory.buffer);
   }
 
-  /** An empty workspace with room for `bytes`, holding whatever its last user left. */
-  static acquire(bytes: number): Workspace {
+  /** An empty workspace with room for `bytes`, holding whatever its last user left, if one can be had. */
+  static acquire(bytes: number): Workspace | undefined {
+    if (bytes > LARGEST_WORKSPACE || !hasKernels()) return undefined;
     const pages = Math.ceil((bytes + SLACK) / PAGE);
     for (const [index, entry] of pool.entries()) {
       const workspace = entry.deref();
@@ -43,7 +44,12 @@ export class Workspace {
         return workspace;
       }
     }
-    return new Workspace(pages);
+    try {
+      return new Workspace(pages);
+    } catch {
+      // A browser has address space for only about a hundred memories.
+      return undefined;
+    }
   }
 
   /** The bytes that can still be allocated. */
