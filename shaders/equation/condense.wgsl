@@ -23,7 +23,8 @@ fn main(invocation: Invocation) {
     let row = u32(junction(slot, JUNCTION_ROW));
     let centre = load_node(system, u32(junction(slot, JUNCTION_CENTRE)));
     let below = neighbour(system, slot, JUNCTION_BELOW);
-    var side = form_right_side(row, stiffness(row), below, centre, neighbour(system, slot, JUNCTION_ABOVE));
+    let above = neighbour(system, slot, JUNCTION_ABOVE);
+    var side = form_right_side(row, stiffness(row), load_stencil(row, STENCIL_LOAD), below, centre, above);
     if (junction(slot, JUNCTION_FIXED) != 0) { side = weigh(weight(parameters.fixed_weight), centre.u); }
     let end = junction(slot, JUNCTION_END);
     if (end >= 0 && parameters.has_ends != 0u) {

@@ -20,6 +20,8 @@ struct Parameters {
   coefficients: u32,
   sides: u32,
   solved: u32,
+  // With PROPORTIONAL, B is this times M on every row that is not special.
+  capacity: vec4f,
   shift: vec4f,
   stiffness_weight: vec4f,
   fixed_weight: vec4f,
@@ -133,14 +135,13 @@ fn times_i(a: Scalar) -> Scalar {
 }
 
 // The right-hand side of a row before any elimination.
-fn form_right_side(row: u32, s: Stencil, below: Node, centre: Node, above: Node) -> Scalar {
+fn form_right_side(row: u32, s: Stencil, m: Stencil, below: Node, centre: Node, above: Node) -> Scalar {
   let factor = weight(parameters.stiffness_weight);
   var result = weigh(factor, apply(s, below.u, centre.u, above.u));
   if (ABSORBING) {
     result = add(result, weigh(times_i(factor), apply(load_stencil(row, STENCIL_ABSORPTION), below.u, centre.u, above.u)));
   }
   if (LOADS > 0u) {
-    let m = load_stencil(row, STENCIL_LOAD);
     let sides = add(scale(below.load, m.lower), scale(above.load, m.upper));
     result = add(result, add(sides, scale(centre.load, real_subtract(m.sum, real_add(m.lower, m.upper)))));
   }
@@ -162,6 +163,7 @@ fn update(system: u32, row: u32, y: Scalar) {
 var<private> recent_centre: Node;
 var<private> recent_above: Node;
 var<private> recent_stiffness: Stencil;
+var<private> recent_load: Stencil;
 
 fn plain_run(system: u32, row: u32, upwards: bool) -> u32 {
   let within = select(row + 1u, row - 1u, upwards) - parameters.plain_first;
@@ -184,7 +186,10 @@ fn band(capacity: Real, re: Real, im: Real) -> Scalar {
 fn load_row(system: u32, row: u32) -> Row {
   let slot = slot_of(row);
   if (slot < 0) {
-    let b = load_stencil(row, STENCIL_CAPACITY);
+    let m = load_stencil(row, STENCIL_LOAD);
+    recent_load = m;
+    var b = add_stencil(Stencil(), real_from_pair(parameters.capacity.xy), m);
+    if (!PROPORTIONAL) { b = load_stencil(row, STENCIL_CAPACITY); }
     let s = stiffness(row);
     recent_stiffness = s;
     var i: Stencil;
@@ -205,14 +210,14 @@ fn load_rhs(system: u32, row: u32) -> Scalar {
     let below = recent_centre;
     recent_centre = recent_above;
     recent_above = load_node(system, row + 1u);
-    return form_right_side(row, recent_stiffness, below, recent_centre, recent_above);
+    return form_right_side(row, recent_stiffness, recent_load, below, recent_centre, recent_above);
   }
   let slot = slot_of(row);
   if (slot < 0) {
     let last = parameters.rows - 1u;
     let below = load_node(system, min(row - 1u, last));
     let above = load_node(system, select(row + 1u, 0u, row == last));
-    return form_right_side(row, stiffness(row), below, load_node(system, row), above);
+    return form_right_side(row, stiffness(row), load_stencil(row, STENCIL_LOAD), below, load_node(system, row), above);
   }
   if (junction(u32(slot), JUNCTION_ELIMINATED) != 0) { return Scalar(); }
   return load_item(parameters.sides, u32(slot), system);

@@ -39,6 +39,8 @@ export interface Table {
   stencils: Float64Array;
   /** What a source is multiplied by before the `load` stencil weighs it. */
   loadScale: number;
+  /** The factor from the `load` stencil to the `capacity` one, if all interior rows share it. */
+  uniformCapacity: number | undefined;
   /** For each end of the first axis, the weight in its row of θ ∂u/∂n, the step's length included. */
   fluxWeights: [number, number];
   /** The inputs from which the GPU evaluates the compact interior rows. */
@@ -213,9 +215,12 @@ export function buildTable(model: Model, grid: Grid, materials: Material[], mode
     });
   }
 
+  const capacity = layers[0].weighed[0][0];
+  const uniform = layers.every(({ weighed }) => weighed[0].every((value) => value === capacity));
   return {
     stencils,
     loadScale,
+    uniformCapacity: uniform && model.scheme !== "classic-3-point-source" ? capacity : undefined,
     fluxWeights: [fluxWeights.get(0) ?? 0, fluxWeights.get(grid.rows - 1) ?? 0],
     samples: () => listSamples(grid, layers),
   };

@@ -20,7 +20,7 @@ import {
 } from "../../gpu/arithmetic.js";
 import { dispatchThreads, getLayout, getPipeline } from "../../gpu/pipelines.js";
 import type { Method } from "../../options.js";
-import { ZERO } from "../../scheme/complex.js";
+import { real, ZERO } from "../../scheme/complex.js";
 import { createSweeps, rowSource, SPECIALIZED_UNKNOWNS } from "../../tridiagonal/webgpu/sweeps.js";
 import type { ModeSolver, SolverShape } from "../backend.js";
 import { condense } from "../system/condense.js";
@@ -79,7 +79,7 @@ export interface GpuContext {
 }
 
 function accessSource(
-  { model, grid, modes, absorbing }: ModeSystem,
+  { model, grid, modes, table, absorbing }: ModeSystem,
   arithmetic: Arithmetic,
   shape: SolverShape,
   tables: Storage,
@@ -98,6 +98,7 @@ function accessSource(
       LATERAL: modes.largestLateral > 0,
       AXIAL: modes.axial !== undefined,
       ABSORBING: absorbing,
+      PROPORTIONAL: table.uniformCapacity !== undefined,
       LOADS: shape.loads,
       ACCUMULATE: shape.accumulate,
       STAGED: shape.staged,
@@ -214,6 +215,7 @@ export async function createGpuSolver(
       recorder.add({
         integers: [...sizes, Number(ends !== undefined), ...parts],
         weights: [
+          real(system.table.uniformCapacity ?? 0),
           shape.shift,
           stiffnessWeight,
           fixedWeight,
