@@ -3,12 +3,13 @@
 import { InputError } from "../errors.js";
 import { BufferUsage } from "../gpu/buffers.js";
 import type { Problem } from "../problem/index.js";
-import { real } from "../scheme/complex.js";
+import { ONE, real } from "../scheme/complex.js";
 import { STEADY } from "../scheme/steppers.js";
 import { Engine } from "./engine.js";
 import { acceptField, describeField, fillWithoutTwins, open } from "./open.js";
 import { createQueue } from "./pacing.js";
-import { distinctRuns, interfaces, lastRow } from "./system/grid.js";
+import { iterateSteady, needsRefinement } from "./steady-iteration.js";
+import { distinctRuns, fieldLength, interfaces, lastRow } from "./system/grid.js";
 import type { SimulationOptions, SteadyPlan } from "./types.js";
 import type { GpuBackend } from "./webgpu/backend.js";
 import type { Storage } from "./webgpu/recorder.js";
@@ -37,6 +38,13 @@ async function planEncoding(
       gpu.copyRows(source, after.layer.firstNode, spare, lastRow(before), 1);
     fillWithoutTwins(system, gpu, solution, spare, (nodes) => solveInto(layered ? spare : source, nodes));
   });
+  // Buffers are made when first recorded. A recording that is never submitted makes them now, where errors are caught.
+  const { recorder } = gpu;
+  recorder.add(() => {
+    record(recorder.device.createCommandEncoder({ label: "rehearsal" }));
+    for (const standIn of [source, solution]) recorder.close(standIn);
+  });
+  await recorder.submit();
   return (encoder, buffers) => {
     checkBuffer("source", buffers?.source, bytes);
     checkBuffer("solution", buffers.solution, bytes);
@@ -44,6 +52,24 @@ async function planEncoding(
     record(encoder);
     source.buffer = solution.buffer = undefined;
   };
+}
+
+/** How many solves refinement takes. An encoder cannot ask, so this is found once, on a source that has every mode. */
+async function countSolves(engine: Engine<unknown>, load: unknown, correct: () => void): Promise<number> {
+  const { system, backend, stepper, loads } = engine;
+  const trial = Float64Array.from(
+    { length: fieldLength(system.grid) },
+    (_, index) => Math.sin(index ** 2) / system.table.loadScale,
+  );
+  backend.upload(stepper.spare, trial);
+  loads.transformSource(stepper.spare, load);
+  const tried = await iterateSteady(system, backend, stepper, false, () => {
+    correct();
+    [stepper.state, stepper.spare] = [stepper.spare, stepper.state];
+  });
+  backend.combine(stepper.state, []);
+  // The last one changed nothing.
+  return tried - 1;
 }
 
 export async function planSteady(
@@ -73,14 +99,22 @@ export async function planSteady(
     const { loads, stepper } = engine;
     const load = backend.allocate("source");
     const scheme = await engine.prepare(1);
-    // The state stays zero, so that no solve depends on the one before.
-    const solveInto = (source: unknown, nodes: unknown, report = false): void => {
-      loads.transformSource(source, load);
+    const correct = (): void =>
       stepper.solve(
         scheme,
         [0, 0],
         loads.forStep(STEADY, [0, 0], false, [{ field: load, stageWeights: [real(system.table.loadScale)] }]),
       );
+    const solves = needsRefinement(system, backend) ? await countSolves(engine, load, correct) : 1;
+    // The state is zero between solves, so that none depends on the one before.
+    const solveInto = (source: unknown, nodes: unknown, report = false): void => {
+      loads.transformSource(source, load);
+      correct();
+      for (let done = 1; done < solves; done++) {
+        backend.combine(stepper.state, [{ field: stepper.spare, weight: ONE }]);
+        correct();
+      }
+      if (solves > 1) backend.combine(stepper.state, []);
       engine.show(nodes, stepper.spare, report);
     };
     const encode = gpu && (await planEncoding(engine, gpu, solveInto));

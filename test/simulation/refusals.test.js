@@ -40,7 +40,11 @@ describe("a grid too coarse", () => {
   ];
   test.each([
     ["a steep diffusivity", rod({ diffusivity: "exp(60*x)" }), /^diffusivity: too steep.*changes over a cell by 3.75/],
-    ["a narrow peak", rod({ diffusivity: "1 + 1e3*exp(-((x - 0.4)/0.03)^2)" }), /^diffusivity: too steep.*x = 0\.[2-5]/],
+    [
+      "a narrow peak",
+      rod({ diffusivity: "1 + 1e3*exp(-((x - 0.4)/0.03)^2)" }),
+      /^diffusivity: too steep.*x = 0\.[2-5]/,
+    ],
     ["a derivative wall", rod({ diffusivity: "exp(20*x)" }, insulated), /at most 1 is safe beside a derivative wall/],
     ["a fast flow", rod({ velocity: 200 }), /^velocity: .*Péclet number is 12.5/],
     [

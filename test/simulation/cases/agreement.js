@@ -38,14 +38,11 @@ export function agreementCases(on) {
     const kinds = ["value/value", "derivative/flux", "robin/flux-robin", "periodic"];
     const everyKind = sizes.flatMap((size) => kinds.map((kind) => [...size, kind]));
     const oneEach = sizes.map((size, index) => [...size, kinds[index + 1]]);
-    test.each(on.some(everyKind, on.precision === "f32" ? oneEach : [oneEach[1]]))(
-      "%i × %i, %s",
-      (rows, columns, kind) => {
-        const problem = manufactured(`box ${kind} periodic`, rows, { stepper: "crank-nicolson", steps: 4 });
-        problem.axes[1].cells = columns;
-        return expectAgreement(problem);
-      },
-    );
+    test.each(on.some(everyKind, oneEach))("%i × %i, %s", (rows, columns, kind) => {
+      const problem = manufactured(`box ${kind} periodic`, rows, { stepper: "crank-nicolson", steps: 4 });
+      problem.axes[1].cells = columns;
+      return expectAgreement(problem);
+    });
 
     test.each(["classic", "classic-3-point-source", "classic-5-point-source"])("the scheme %s", (scheme) =>
       expectAgreement(manufactured("box robin/flux-robin periodic", 12, { stepper: "crank-nicolson", scheme })),

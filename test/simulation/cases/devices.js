@@ -71,7 +71,7 @@ export function deviceCases(on) {
         for (const change of [() => {}, () => simulation.step(3), write, () => simulation.step()]) {
           await change();
           const shown = await readByShader(device, buffer, count);
-          expect(shown).toEqual(Float64Array.from((await simulation.read()).u));
+          expect(difference(shown, (await simulation.read()).u)).toBe(0);
         }
         expect(simulation.buffer).toBe(buffer);
       }),
@@ -131,17 +131,14 @@ export function deviceCases(on) {
         }),
     );
 
-    test.each(on.some([1000], [on.precision === "f32" ? 1000 : 50]))(
-      "keeps no buffer after %i simulations",
-      async (cycles) => {
-        const problem = { initial: "sin(pi*x)", time: { end: 0.1, steps: 20 }, axes: [unit(32, cold)] };
-        const leaked = await leakedBuffers(await on.device(), async () => {
-          for (let cycle = 0; cycle < cycles; cycle++)
-            await on.simulate(problem, (simulation) => cycle % 50 || simulation.step(3));
-        });
-        expect(leaked).toEqual([]);
-      },
-    );
+    test.each([1000])("keeps no buffer after %i simulations", async (cycles) => {
+      const problem = { initial: "sin(pi*x)", time: { end: 0.1, steps: 20 }, axes: [unit(32, cold)] };
+      const leaked = await leakedBuffers(await on.device(), async () => {
+        for (let cycle = 0; cycle < cycles; cycle++)
+          await on.simulate(problem, (simulation) => cycle % 50 || simulation.step(3));
+      });
+      expect(leaked).toEqual([]);
+    });
 
     test("keeps no buffer after a plan, a refusal, a failure or a disposal in mid-run", async () => {
       const leaked = await leakedBuffers(await on.device(), async () => {

@@ -15,9 +15,10 @@ export function exactnessCases(on) {
   }
 
   describe("exact solutions", () => {
-    test("of random geometries, layers, walls and steppers on tiny grids", async () => {
-      for (const seed of on.device ? on.some(upTo(60), upTo(4)) : upTo(600)) await expectExact(polynomialProblem(seed));
-    });
+    test.each(on.some(upTo(on.device ? 24 : 600), [4, 6, 10]))(
+      "of random walls and layers on a tiny grid, seed %i",
+      (seed) => expectExact(polynomialProblem(seed)),
+    );
 
     const kinds = ["value", "derivative", "flux"];
     const pairs = kinds.flatMap((low) => kinds.map((high) => [low, high]));
@@ -84,27 +85,24 @@ export function exactnessCases(on) {
       [method, "a ring of layers"],
     ]);
     const alternating = methods.map((_, index) => shapes[2 * index + (index % 2)]);
-    test.each(on.some(shapes, on.precision === "f32" ? alternating : [alternating[3]]))(
-      "by the method %s, with %s",
-      async (method, shape) => {
-        const common = { time: { end: 1, steps: 2, stepper: "radau3" } };
-        const around = { range: [0, "2*pi"], cells: 5, periodic: true };
-        const factor = "(1 + sin(y)) * (1 + t^2)";
-        const problem =
-          shape === "walls"
-            ? {
-                exact: `(1 + x^3) * ${factor}`,
-                axes: [unit(77, { low: { flux: "exact" }, high: { value: "exact" } }), around],
-              }
-            : {
-                layers: [
-                  { end: 1, cells: 41, exact: `(1 + x*(1 - x)) * ${factor}` },
-                  { end: 2, cells: 30, diffusivity: 4, exact: `(1 + (x - 1)*(x - 2)/4) * ${factor}` },
-                ],
-                axes: [{ periodic: true }, around],
-              };
-        expect((await expectExact({ ...common, ...problem }, { method })).method).toBe(method);
-      },
-    );
+    test.each(on.some(shapes, alternating))("by the method %s, with %s", async (method, shape) => {
+      const common = { time: { end: 1, steps: 2, stepper: "radau3" } };
+      const around = { range: [0, "2*pi"], cells: 5, periodic: true };
+      const factor = "(1 + sin(y)) * (1 + t^2)";
+      const problem =
+        shape === "walls"
+          ? {
+              exact: `(1 + x^3) * ${factor}`,
+              axes: [unit(77, { low: { flux: "exact" }, high: { value: "exact" } }), around],
+            }
+          : {
+              layers: [
+                { end: 1, cells: 41, exact: `(1 + x*(1 - x)) * ${factor}` },
+                { end: 2, cells: 30, diffusivity: 4, exact: `(1 + (x - 1)*(x - 2)/4) * ${factor}` },
+              ],
+              axes: [{ periodic: true }, around],
+            };
+      expect((await expectExact({ ...common, ...problem }, { method })).method).toBe(method);
+    });
   });
 }

@@ -66,6 +66,33 @@ export function steadyCases(on) {
     });
   });
 
+  describe("an indefinite problem on a fine grid", () => {
+    const wave = (x) => Math.cos(20 * x + 1) + x;
+    const helmholtz = (cells) => ({
+      equation: "steady",
+      potential: -400,
+      source: "-400*x",
+      exact: wave,
+      axes: [unit(cells, { low: { value: wave(0) }, high: { value: wave(1) } })],
+    });
+
+    test("keeps its digits, in a plan too", async () => {
+      expect((await on.solve(helmholtz(4000))).error).toBeLessThan(1e-10 + on.rounding);
+      await on.plan(helmholtz(4000), async (plan) => {
+        const solveOnce = async () => (await plan.solve(sample(plan, (x) => -400 * x))).u;
+        const u = await solveOnce();
+        expect(difference(u, sample(plan, wave))).toBeLessThan(1e-10 + on.rounding);
+        expect(await solveOnce()).toEqual(u);
+      });
+    });
+
+    test("is right, or an error that names a higher precision", async () => {
+      const outcome = await on.solve(helmholtz(40000)).catch((error) => error);
+      if (on.precision === "f32" && outcome instanceof Error) expect(outcome.message).toMatch(/precision "df64"/);
+      else expect(outcome.error).toBeLessThan(1e-8 + on.rounding);
+    });
+  });
+
   describe("a steady plan", () => {
     test("solves as `solve` does, with layers and wall data", () =>
       on.plan(layeredPlate, async (plan) => {

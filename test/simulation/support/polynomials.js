@@ -78,12 +78,15 @@ export function polynomialProblem(seed) {
   const { between, pick, chance } = random;
   const geometry = pick("cartesian", "cartesian", "cartesian", "polar", "polar", "sphere", "ball");
   const equation = pick("diffusion", "diffusion", "steady", "schrodinger", "leontovich-levin");
-  const complex = !["diffusion", "steady"].includes(equation) || chance(0.2);
+  const wave = !["diffusion", "steady"].includes(equation);
+  const complex = wave || chance(0.2);
   const [name, ...others] = NAMES[geometry].slice(0, pick(1, 2, 2, 3));
   const pole = geometry !== "cartesian" && chance(0.5);
   const periodic = geometry === "cartesian" && chance(0.25);
   const start = geometry === "sphere" ? (pole ? -Math.PI / 2 : -0.7) : pole ? 0 : 0.8;
   const layers = randomLayers(random, { name, start, pole, periodic, complex });
+  // A flow around a ring makes a wave equation ill-posed.
+  if (periodic && wave) for (const layer of layers) layer.velocity = 0;
   const later = others.map((other, index) => randomAxis(random, other, pole && index === 0));
   const wall = () => {
     const kind = pick("value", "derivative", "flux");
