@@ -1,7 +1,7 @@
 // A problem's field on a back end, and what can be done to it: setting, stepping, showing. Nothing here waits for
 // the device or paces the work; simulation.ts does.
 
-import { InputError, NumericalError } from "../errors.js";
+import { InputError } from "../errors.js";
 import { unpackNumbers } from "../gpu/arithmetic.js";
 import type { Method } from "../options.js";
 import { ONE } from "../scheme/complex.js";
@@ -14,7 +14,8 @@ import { type SplitSource, splitSource } from "./forcing/source.js";
 import { findJumps, type Jumps } from "./forcing/start-jumps.js";
 import { Probes } from "./probes.js";
 import { type Balancing, checkBalance, planBalancing } from "./singular.js";
-import { notFinite, ROUNDING, type Scheme, Stepper } from "./stepper.js";
+import { iterateSteady, needsRefinement } from "./steady-iteration.js";
+import { notFinite, type Scheme, Stepper } from "./stepper.js";
 import { interfaces, lastRow, rowsToNodes } from "./system/grid.js";
 import { endSampler, firstNonFinite, largestMagnitude, layeredSampler, shown } from "./system/sampling.js";
 import type { ModeSystem } from "./system/system.js";
@@ -24,7 +25,6 @@ import { listWarnings, SHADER_RANGE, underflowWarnings } from "./warnings.js";
 const DAMPED_STEPS = 2;
 /** A solve spreads a value that is not finite over its whole mode, so a look at one row now and then finds it. */
 const STEPS_BETWEEN_CHECKS = 16;
-const MOST_STEADY_ITERATIONS = 500;
 
 export class Engine<Field> {
   steps = 0;
@@ -179,28 +179,12 @@ export class Engine<Field> {
   /** Solves a steady problem; one whose source has u is iterated from the present field until it stops changing. */
   async solveSteady(scheme: Scheme<Field>, pause: () => Promise<void>): Promise<void> {
     const { backend, stepper, system } = this;
-    const everyRow: [number, number] = [0, system.grid.rows];
-    if (!this.loads.nonlinear) backend.combine(stepper.state, []);
-    for (let iteration = 1, before = Number.POSITIVE_INFINITY; ; iteration++) {
-      stepper.step(scheme, [0, 0]);
-      if (!this.loads.nonlinear) break;
-      const [change, size] = [stepper.spare, undefined].map((other) => {
-        const reading = { value: 0 };
-        backend.measure(stepper.state, other, everyRow, (value) => Object.assign(reading, { value }));
-        return reading;
-      });
-      await backend.settle(true);
-      const relative = change.value / (size.value || 1) / ROUNDING[backend.precision];
-      // Rounding in the solve sets a floor, at which the change stops falling.
-      if (relative <= 4 || (relative <= 1000 && change.value >= before)) break;
-      if (iteration === MOST_STEADY_ITERATIONS || !Number.isFinite(relative)) {
-        throw new NumericalError(
-          `The sweeps over the steady source do not contract (${iteration} tried). Move its linear part into the potential, or run the problem as a diffusion until it settles`,
-        );
-      }
-      before = change.value;
-      await pause();
-    }
+    const { nonlinear } = this.loads;
+    if (!nonlinear) backend.combine(stepper.state, []);
+    const improve = (): void => stepper.step(scheme, [0, 0]);
+    if (nonlinear || needsRefinement(system, backend))
+      await iterateSteady(system, backend, stepper, nonlinear, () => pause().then(improve));
+    else improve();
     this.steps = 1;
     this.probe();
     if (!this.balancing) return;
