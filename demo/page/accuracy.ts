@@ -76,9 +76,7 @@ function fillTable(comparison: Comparison): void {
 function summarize({ compact, classic, share }: Comparison): string {
   const [ours, theirs] = [compact, classic].map(({ levels }) => levels.at(-1)?.error);
   const ratio =
-    ours && theirs
-      ? `On the finest grid the classic figure is ${typeset(theirs / ours, 2)} times the compact one.`
-      : "";
+    ours && theirs ? `On the finest grid the classic error is ${typeset(theirs / ours, 2)} times the compact one.` : "";
   const part = share < 1 ? `Only the first ${typeset(100 * share, 2)}% of the problem's time was run.` : "";
   return ["Done.", ratio, part, ...compact.warnings.map((warning) => `Note: ${warning}.`)].join(" ");
 }

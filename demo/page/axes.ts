@@ -43,7 +43,7 @@ function write(context: Context, text: string, x: number, y: number, align: Canv
   context.font = name ? `italic 16px ${themed("maths")}` : `11px ${themed("sans")}`;
   context.fillStyle = themed(name ? "text" : "muted");
   context.textAlign = align;
-  context.fillText(text, x, y);
+  context.fillText(text, x, y, align === "right" ? x - 2 : undefined);
 }
 
 function rule(context: Context, x: number, y: number, width: number, height: number, colour = "line"): void {

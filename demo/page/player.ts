@@ -81,11 +81,13 @@ export class Player {
     Object.assign(this, { run, steps: 0, owed: 0, asked: 0, affordable: 1, dabs: [], endedAt: undefined, stale: true });
     for (const id of ["step", "reset", "speed", "ending"]) byId<HTMLButtonElement>(id).disabled = !run.problem.time;
     byId("stage").classList.toggle("steady", !run.problem.time);
-    // It is a frame that restores a run whose device is lost, so a paused run needs one then.
-    run.remote.call("whenLost", run.id).then(
-      () => this.redraw(),
-      () => {},
-    );
+    this.watchDevice(run);
+  }
+
+  /** It is a frame that restores a run whose device is lost, so a paused run needs one then. */
+  private watchDevice({ remote, id }: Loaded): void {
+    const redraw = (): void => this.redraw();
+    remote.call("whenLost", id).then(redraw, redraw);
   }
 
   private get atEnd(): boolean {
@@ -161,6 +163,7 @@ export class Player {
     this.stale = false;
     const frame = await run.remote.call("frame", request);
     if (run !== this.run) return frame.bitmap.close();
+    if (frame.engine) this.watchDevice(run);
     this.steps = frame.steps;
     const fitting = Math.floor((steps * STEP_MILLISECONDS) / Math.max(1, frame.milliseconds));
     if (steps > 0) this.affordable = Math.max(1, Math.min(fitting, 2 * this.affordable));

@@ -72,7 +72,7 @@ export function describeDomain(layout: FieldLayout, problem: Problem): Domain {
     const { low, high } = problem.axes[index];
     const periodic = !low && !high && (index > 0 || geometry === "cartesian");
     const last = nodes.length - 1;
-    const gap = last > 0 ? nodes[last] - nodes[last - 1] : TURN;
+    const gap = nodes[last] - nodes[last - 1];
     const poles = geometry === "sphere" ? [-TURN / 4, TURN / 4] : [0];
     return {
       name: layout.axes[index],
@@ -84,7 +84,9 @@ export function describeDomain(layout: FieldLayout, problem: Problem): Domain {
       joints: index === 0 ? jointsOf(nodes, problem) : [],
     };
   });
-  return { geometry, complex, spans };
+  // Nothing varies along an axis of one node. A cylinder without its angle is a plane.
+  const flat = shape.length === 3 && shape[1] === 1 && shape[2] > 1;
+  return { geometry: flat ? "cartesian" : geometry, complex, spans: spans.filter(({ nodes }) => nodes.length > 1) };
 }
 
 /** The forms in which a domain can be drawn when cut across `normal`, the most natural first. */

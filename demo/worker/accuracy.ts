@@ -64,7 +64,8 @@ export async function compareSchemes(given: Problem, report: (comparison: Compar
     }
     report(comparison);
     const growth = 2 ** (given.axes.length + (given.time ? 1 : 0));
-    if ((performance.now() - started) * growth > MILLISECONDS) break;
+    // Without `exact` it takes three grids to show an order.
+    if (levels >= 3 && (performance.now() - started) * growth > MILLISECONDS) break;
     levels++;
   }
   return comparison as Comparison;

@@ -53,6 +53,12 @@ test("a disc's angle runs anticlockwise from the right, and a globe has east to 
   expect(pick(section, 0, Math.cos(TILT) - 1e-9)[1]).toBeCloseTo(1, 3);
 });
 
+test("an axis of one node is not drawn", async () => {
+  const line = { range: [0, 1], cells: 4, ...walls };
+  const { section } = await sectionFor({ geometry: "polar", axes: [{ ...line, range: [1, 2] }, { cells: 1 }, line] });
+  expect([section.form, section.across.name, section.up.name]).toEqual(["map", "r", "z"]);
+});
+
 test("the brush paints a ball around its point of a slice", async () => {
   const axis = { range: [0, 1e-6], cells: 40, ...walls };
   const { u, section } = await sectionFor({ axes: [axis, axis, axis] }, { normal: 1, depth: 7 });
