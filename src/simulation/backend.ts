@@ -80,10 +80,14 @@ export interface Backend<Field> {
   /** A field of zeros, which lasts until it is released or the back end is disposed of. */
   allocate(label: string): Field;
   release(field: Field): void;
+  /** For a field at the nodes, as is `download`: in modes a back end keeps the order that suits it. */
   upload(field: Field, values: Float64Array): void;
   /** Settles, and gives a copy of the field. */
   download(field: Field): Promise<Float64Array | Float32Array>;
-  /** The same pair for the field's own words, which in df64 hold more than a rounded f64 does. */
+  /**
+   * The same pair for a field in modes, row-major and in its own words, which in df64 hold more than a rounded f64
+   * does. Any back end can also restore from f64.
+   */
   restore(field: Field, words: Float64Array | Float32Array): void;
   save(field: Field): Promise<Float64Array | Float32Array>;
 
@@ -103,7 +107,7 @@ export interface Backend<Field> {
   fillWall(target: Field, wall: SideWall, sheet: Float64Array): void;
   project(field: Field, projection: Projection, report?: (amount: Float64Array) => void): void;
 
-  /** Reports the largest |a − b|, or |a|, over some rows; NaN or infinity if one is there. */
+  /** Reports the largest |a − b|, or |a|, over some rows in modes; NaN or infinity if one is there. */
   measure(
     a: Field,
     b: Field | undefined,

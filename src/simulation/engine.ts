@@ -258,8 +258,7 @@ export class Engine<Field> {
     Object.assign(this, { steps, dampedUntil, reference, lastChecked: steps });
     const values = (): Float64Array =>
       words instanceof Float64Array ? words : unpackNumbers(words, precision === "f32" ? "f32" : "df64");
-    if (precision === backend.precision) backend.restore(this.stepper.state, words);
-    else backend.upload(this.stepper.state, values());
+    backend.restore(this.stepper.state, precision === backend.precision ? words : values());
     if (this.probes && JSON.stringify(probes) === JSON.stringify(this.system.model.probes))
       this.probes.history = Array.from(history);
     else this.probe();

@@ -1,8 +1,8 @@
-// The CPU back end, in f64. It does its work at once, so nothing is ever queued.
+// The CPU back end, in f64. It does its work at once, so nothing is ever queued. A field at the nodes is row-major,
+// and one in modes is laid out as tiling.ts says.
 
 import type { Method } from "../../options.js";
 import { compileSampler } from "../../problem/expression/index.js";
-import { accumulate } from "../../scheme/complex.js";
 import type { Backend, ModeSolver } from "../backend.js";
 import { usesField } from "../forcing/source.js";
 import { fieldLength } from "../system/grid.js";
@@ -11,33 +11,60 @@ import { formulaSampler, segmentAxes } from "../system/sampling.js";
 import type { ModeSystem } from "../system/system.js";
 import { addSheet, fillWall, foldSource } from "./side-walls.js";
 import { createCpuSolver } from "./solver.js";
+import { Stencils } from "./stencils.js";
 import { planLateralTransform } from "./transform.js";
+
+function largestDifference(a: Float64Array, b: Float64Array | undefined, start: number, end: number): number {
+  let largest = 0;
+  for (let at = start; at < end; at++) {
+    const size = Math.abs(b ? a[at] - b[at] : a[at]);
+    // Seldom true, and so much cheaper than taking the maximum each time.
+    if (!(size <= largest)) largest = Math.max(largest, size);
+  }
+  return largest;
+}
 
 export function createCpuBackend(system: ModeSystem, method: Method | "auto"): Backend<Float64Array> {
   const { model, grid, modes } = system;
   const { components } = grid;
   const width = grid.columns * components;
   const solvers: ModeSolver<Float64Array>[] = [];
-  const upload = (field: Float64Array, values: Float64Array | Float32Array): void => field.set(values);
-  const download = async (field: Float64Array): Promise<Float64Array> => field.slice();
+  const stencils = new Stencils(system);
+  const { tiling, heap } = stencils;
+  const allocate = (): Float64Array => heap.allocate(fieldLength(grid));
+  const transform = planLateralTransform(modes.bases, grid.rows, components);
+  /** Modes in row-major order, on their way to or from a transform. */
+  let untiled: Float64Array | undefined;
   return {
     name: "cpu",
     precision: "f64",
-    allocate: () => new Float64Array(fieldLength(grid)),
+    allocate,
     release: () => {},
-    upload,
-    download,
-    restore: upload,
-    save: download,
-    transform: planLateralTransform(modes.bases, grid.rows, components),
-
-    combine(target, terms) {
-      target.fill(0);
-      for (const { field, weight } of terms) accumulate(target, components, weight, field, components);
+    upload: (field, values) => field.set(values),
+    download: async (field) => field.slice(),
+    restore: (field, words) => tiling.rearrange("tiles", words as Float64Array, field),
+    async save(field) {
+      const words = new Float64Array(field.length);
+      tiling.rearrange("rows", field, words);
+      return words;
     },
 
+    transform(direction, from, to) {
+      if (tiling.tiles.length === 1) return transform(direction, from, to);
+      untiled ??= allocate();
+      if (direction === "forward") {
+        transform(direction, from, untiled);
+        tiling.rearrange("tiles", untiled, to);
+      } else {
+        tiling.rearrange("rows", from, untiled);
+        transform(direction, untiled, to);
+      }
+    },
+
+    combine: (target, terms) => stencils.combine(target, terms),
+
     async createSolver(shape) {
-      solvers.push(createCpuSolver(system, shape, method));
+      solvers.push(createCpuSolver(system, shape, method, stencils));
       return solvers[solvers.length - 1];
     },
 
@@ -59,7 +86,7 @@ export function createCpuBackend(system: ModeSystem, method: Method | "auto"): B
     fillWall: (target, wall, sheet) => fillWall(grid, target, wall, sheet),
     addSheets(target, walls, sheets) {
       walls.forEach((wall, index) => {
-        addSheet(grid, target, wall, sheets[index]);
+        addSheet(grid, tiling.tiles, target, wall, sheets[index]);
       });
     },
 
@@ -78,8 +105,8 @@ export function createCpuBackend(system: ModeSystem, method: Method | "auto"): B
 
     measure(a, b, [first, count], report) {
       let largest = 0;
-      for (let at = first * width; at < (first + count) * width; at++)
-        largest = Math.max(largest, Math.abs(b ? a[at] - b[at] : a[at]));
+      for (const { start, width } of tiling.tiles)
+        largest = Math.max(largest, largestDifference(a, b, start + first * width, start + (first + count) * width));
       report(largest);
     },
 

@@ -2,6 +2,7 @@
 
 import { PROFILE_REACH, type SideWall } from "../backend.js";
 import type { Grid } from "../system/grid.js";
+import type { Tile } from "./tiling.js";
 
 /** Calls `visit` with each entry of a sheet, its place in the field on the axis's node 0, and the axis's stride. */
 function forEachLine(
@@ -29,11 +30,26 @@ export function foldSource(grid: Grid, from: Float64Array, to: Float64Array, wal
   }
 }
 
-export function addSheet(grid: Grid, target: Float64Array, { axis, modeProfile }: SideWall, sheet: Float64Array): void {
-  forEachLine(grid, axis, (entry, start, stride) => {
-    const value = sheet[entry];
-    for (let slot = 0; slot < modeProfile.length; slot++) target[start + slot * stride] += modeProfile[slot] * value;
-  });
+export function addSheet(
+  { rows, lateralShape, components }: Grid,
+  tiles: Tile[],
+  target: Float64Array,
+  { axis, modeProfile }: SideWall,
+  sheet: Float64Array,
+): void {
+  const sheetWidth = lateralShape[1 - axis] * components;
+  // For each number in a tile's row: its mode's weight, and its place in the sheet's row.
+  const [weights, entries] = [new Float64Array(tiles[0].width), new Int32Array(tiles[0].width)];
+  for (const { first, start, width } of tiles) {
+    for (let at = 0; at < width; at++) {
+      const mode = first + Math.floor(at / components);
+      const slots = [Math.floor(mode / lateralShape[1]), mode % lateralShape[1]];
+      weights[at] = modeProfile[slots[axis]];
+      entries[at] = slots[1 - axis] * components + (at % components);
+    }
+    for (let row = 0, to = start; row < rows; row++)
+      for (let at = 0; at < width; at++) target[to++] += weights[at] * sheet[row * sheetWidth + entries[at]];
+  }
 }
 
 export function fillWall(grid: Grid, target: Float64Array, { axis, lines }: SideWall, sheet: Float64Array): void {

@@ -9,8 +9,8 @@ import type { ModeSolver, SolverShape, Sweep } from "../backend.js";
 import { condense, matrixRow, placeholderBands } from "../system/condense.js";
 import { FIRST_WEIGHT } from "../system/junctions.js";
 import type { ModeSystem } from "../system/system.js";
-import { STENCIL } from "../system/table.js";
-import { perNumber, planStencils, type Tile, update } from "./stencils.js";
+import { Stencils } from "./stencils.js";
+import type { Tile } from "./tiling.js";
 
 /** target += a·b, over `length` numbers from each one's offset. */
 function addProducts(
@@ -37,20 +37,20 @@ export function createCpuSolver(
   system: ModeSystem,
   { shift, complex, accumulate }: SolverShape,
   method: Method | "auto",
+  stencils = new Stencils(system),
 ): ModeSolver<Float64Array> {
-  const { grid, modes, junctions, absorbing } = system;
+  const { grid, junctions } = system;
   const { special, slots } = junctions;
   const { rows, columns, periodic } = grid;
   const components = complex ? 2 : 1;
   const coefficients = condense(system, shift, components);
   const coefficientAt = (index: number, mode: number): number => (index * columns + mode) * components;
-  const applyStencil = planStencils(system);
-  const lateral = { offset: STENCIL.lateral, eigenvalues: perNumber(grid, modes.lateral) };
-  const axial = modes.axial && { offset: STENCIL.axial, eigenvalues: perNumber(grid, modes.axial) };
+  const { tiles } = stencils.tiling;
+  const width = tiles[0].count;
 
   const bands = new Float64Array(6);
   const factors = factorTiles(
-    { rows, systems: columns, complex, periodic, method },
+    { rows, systems: columns, complex, periodic, method, width },
     (first, count, lower, rowSum, upper, pitch) => {
       for (let row = 0; row < rows; row++) {
         const start = row * pitch * components;
@@ -88,19 +88,16 @@ export function createCpuSolver(
   /** The special rows' condensed right-hand sides, for the tile at hand. */
   let sides = new Float64Array(0);
 
-  function formRightSide(tile: Tile, { state, stiffnessWeight, loads, ends, fixedWeight }: Sweep<Float64Array>): void {
-    const { first, count, values, pitch } = tile;
-    values.fill(0);
-    applyStencil(tile, { base: STENCIL.stiffness, slope: lateral }, state, stiffnessWeight);
-    if (axial) applyStencil(tile, { slope: axial }, state, stiffnessWeight);
-    if (absorbing) applyStencil(tile, { base: STENCIL.absorption }, state, times(stiffnessWeight, { re: 0, im: 1 }));
-    for (const { field, weight } of loads) applyStencil(tile, { base: STENCIL.load }, field, weight);
+  function formRightSide(tile: Tile, values: Float64Array, pitch: number, sweep: Sweep<Float64Array>): void {
+    const { first, count } = tile;
+    const { state, ends, fixedWeight } = sweep;
+    stencils.rightSide(tile, values, components, sweep);
 
     const length = count * components;
     for (const { row, end, fixed } of special) {
       const start = row * pitch * components;
       for (let mode = 0; fixed && mode < count; mode++) {
-        const at = (row * columns + first + mode) * grid.components;
+        const at = tile.start + row * tile.width + mode * grid.components;
         const value = times(fixedWeight, { re: state[at], im: grid.components === 2 ? state[at + 1] : 0 });
         values[start + mode * components] = value.re;
         if (complex) values[start + mode * components + 1] = value.im;
@@ -131,7 +128,7 @@ export function createCpuSolver(
     });
   }
 
-  function recoverEliminated({ first, count, values, pitch }: Tile): void {
+  function recoverEliminated({ first, count }: Tile, values: Float64Array, pitch: number): void {
     const length = count * components;
     special.forEach(({ row, eliminated, before, after, offset }, slot) => {
       if (!eliminated) return;
@@ -159,12 +156,11 @@ export function createCpuSolver(
     dispose: () => factors.dispose(),
     solve(sweep) {
       factors.solve(
-        (first, count, values, pitch) => formRightSide({ first, count, values, pitch, components }, sweep),
-        (first, count, values, pitch) => {
-          const tile = { first, count, values, pitch, components };
-          recoverEliminated(tile);
-          for (const { field, weight } of sweep.outputs)
-            update(grid, tile, accumulate ? field : sweep.state, field, weight);
+        (first, _, values, pitch) => formRightSide(tiles[first / width], values, pitch, sweep),
+        (first, _, values, pitch) => {
+          const tile = tiles[first / width];
+          recoverEliminated(tile, values, pitch);
+          stencils.update(tile, values, components, accumulate ? undefined : sweep.state, sweep.outputs);
         },
       );
     },

@@ -1,186 +1,140 @@
-// The CPU's inner loops: the row table's stencils applied to a field, and the field's update, a tile of modes at a
-// time. A stencil runs along a row's numbers without regard to which are real and which imaginary; only the weighing
-// into the tile, which a real solve does not need, tells them apart.
+// The passes over fields in modes, a tile at a time: they find the kernels' operands in the heap and call them.
 
-import type { Complex } from "../../scheme/complex.js";
-import type { Grid } from "../system/grid.js";
+import { type Complex, times } from "../../scheme/complex.js";
+import { paddedCount } from "../../tridiagonal/cpu/tile.js";
+import type { Sweep, Weighted } from "../backend.js";
+import { fieldLength } from "../system/grid.js";
 import type { ModeSystem } from "../system/system.js";
-import { ROW_LENGTH } from "../system/table.js";
+import { ROW_LENGTH, STENCIL } from "../system/table.js";
+import { GAP, Heap } from "./heap.js";
+import { type Kernels, TABLE } from "./kernels.js";
+import { type Tile, Tiling } from "./tiling.js";
 
-/** A block of neighbouring modes, with `components` numbers a value and `pitch` values a row. */
-export interface Tile {
-  first: number;
-  count: number;
-  values: Float64Array;
-  pitch: number;
-  components: number;
-}
+/** From this many numbers in a field, copying its tiles costs more than a heap of its own does. */
+const LARGE_FIELD = 2 ** 18;
+/** The fields of a problem with the most source terms, moving walls and a source with u. */
+const MOST_FIELDS = 22;
 
-/** The stencil `base` + λ·`slope`, by their places in the table. `eigenvalues` has λ for each number of a row. */
-export interface ModeStencil {
-  base?: number;
-  slope?: { offset: number; eigenvalues: Float64Array };
-}
-
-/** tile += weight · stencil · field, on every row. */
-export type ApplyStencil = (tile: Tile, stencil: ModeStencil, field: Float64Array, weight: Complex) => void;
-
-/** A row's stencil and where its numbers lie. One object is filled again and again, so that the loops stay lean. */
-class Line {
-  lower = 0.5;
-  sum = 0.5;
-  upper = 0.5;
-  lowerSlope = 0.5;
-  sumSlope = 0.5;
-  upperSlope = 0.5;
-  below = 0;
-  centre = 0;
-  above = 0;
-  length = 0;
-}
-
-function addPlain(target: Float64Array, to: number, field: Float64Array, line: Line): void {
-  const { lower, sum, upper, below, centre, above, length } = line;
-  for (let at = 0; at < length; at = (at + 1) | 0) {
-    const own = field[(centre + at) | 0];
-    target[(to + at) | 0] +=
-      lower * (field[(below + at) | 0] - own) + upper * (field[(above + at) | 0] - own) + sum * own;
+function fillTable({ grid: { rows }, table: { stencils }, junctions }: ModeSystem, table: Float64Array): Float64Array {
+  for (const name of ["stiffness", "lateral", "axial", "absorption", "load"] as const) {
+    const [from, to] = [STENCIL[name], TABLE[name]];
+    for (let row = 0; row < rows; row++)
+      for (let band = 0; band < 3; band++)
+        table[row * TABLE.length + to + band] = stencils[row * ROW_LENGTH + from + band];
   }
+  for (let row = 0; row < rows; row++)
+    for (let band = 0; band < 3; band++)
+      table[row * TABLE.length + TABLE.reads + band] = (row + band - 1 + rows) % rows;
+  for (const { row, below, centre, above } of junctions.special)
+    table.set([below, centre, above], row * TABLE.length + TABLE.reads);
+  return table;
 }
 
-function addSloped(
-  target: Float64Array,
-  to: number,
-  field: Float64Array,
-  line: Line,
-  eigenvalues: Float64Array,
-  first: number,
-): void {
-  const { lower, sum, upper, lowerSlope, sumSlope, upperSlope, below, centre, above, length } = line;
-  for (let at = 0; at < length; at = (at + 1) | 0) {
-    const lambda = eigenvalues[(first + at) | 0];
-    const own = field[(centre + at) | 0];
-    target[(to + at) | 0] +=
-      (lower + lambda * lowerSlope) * (field[(below + at) | 0] - own) +
-      (upper + lambda * upperSlope) * (field[(above + at) | 0] - own) +
-      (sum + lambda * sumSlope) * own;
+export class Stencils {
+  readonly tiling: Tiling;
+  readonly heap: Heap;
+  private readonly table: Float64Array;
+  /** The kernels for a real solve and for a complex one. */
+  private readonly kernels: Kernels[];
+
+  constructor(private readonly system: ModeSystem) {
+    const { grid } = system;
+    this.tiling = new Tiling(system);
+    const tableLength = grid.rows * TABLE.length;
+    // The most that is borrowed at once: the table, and four complex tiles with a row to spare for the modes' numbers.
+    const scratch = tableLength + 8 * (grid.rows + 1) * paddedCount(this.tiling.tiles[0].count) + 16 * GAP;
+    const large = Math.max(fieldLength(grid), tableLength) >= LARGE_FIELD;
+    this.heap = Heap.open(scratch, large ? tableLength + MOST_FIELDS * (fieldLength(grid) + 2 * GAP) : 0);
+    this.table = fillTable(system, this.heap.allocate(tableLength));
+    this.kernels = (["real", grid.components === 2 ? "complex" : "mixed"] as const).map(this.heap.kernels);
   }
-}
 
-/** Adds weight · values to a complex row, and clears the values, which have `components` numbers each. */
-function addWeighed(
-  target: Float64Array,
-  to: number,
-  values: Float64Array,
-  length: number,
-  components: number,
-  { re, im }: Complex,
-): void {
-  for (let from = 0, at = to; from < length; from = (from + components) | 0, at = (at + 2) | 0) {
-    const a = values[from];
-    const b = components === 2 ? values[(from + 1) | 0] : 0;
-    values[from] = values[(from + components - 1) | 0] = 0;
-    target[at] += re * a - im * b;
-    target[(at + 1) | 0] += re * b + im * a;
+  private weights(weights: Complex[]): number {
+    const address = this.heap.borrow(2 * weights.length);
+    weights.forEach(({ re, im }, index) => {
+      this.heap.numbers[address / 8 + 2 * index] = re;
+      this.heap.numbers[address / 8 + 2 * index + 1] = im;
+    });
+    return address;
   }
-}
 
-/** One value for each number of a row, from one for each mode. */
-export function perNumber({ components }: Grid, values: Float64Array): Float64Array {
-  return components === 1 ? values : Float64Array.from({ length: 2 * values.length }, (_, index) => values[index >> 1]);
-}
-
-export function planStencils({ grid, table, junctions, modes }: ModeSystem): ApplyStencil {
-  const { rows, columns, components } = grid;
-  const { stencils } = table;
-  const width = columns * components;
-  const reads = new Int32Array(3 * rows).map((_, index) => (Math.floor(index / 3) + (index % 3) - 1 + rows) % rows);
-  for (const { row, below, centre, above } of junctions.special) reads.set([below, centre, above], 3 * row);
-  const parity = perNumber(grid, modes.parity);
-  const line = new Line();
-  const unweighed = new Float64Array(width);
-
-  /** Beside a pole the missing neighbour was read as the row itself, which for an odd mode has the wrong sign. */
-  function mirror(
-    target: Float64Array,
-    to: number,
-    field: Float64Array,
-    first: number,
-    eigenvalues: Float64Array | undefined,
+  /** values = stiffnessWeight·τS·state + Σ weight·M·load on every row, with `parts` numbers a value. */
+  rightSide(
+    { first, count, start, width }: Tile,
+    values: Float64Array,
+    parts: number,
+    { state, stiffnessWeight, loads }: Sweep<Float64Array>,
   ): void {
-    const [entry, slope] = line.below === line.centre ? [line.lower, line.lowerSlope] : [line.upper, line.upperSlope];
-    for (let at = 0; at < line.length; at++) {
-      const lambda = eigenvalues ? eigenvalues[first + at] : 0;
-      target[to + at] += (parity[first + at] - 1) * (entry + lambda * slope) * field[line.centre + at];
-    }
+    const { heap } = this;
+    const { grid, modes, absorbing } = this.system;
+    const inTile = (field: Float64Array | undefined): number =>
+      field ? heap.read(field, start, grid.rows * width) : 0;
+    const perMode = (array: Float64Array | undefined): number => (array ? heap.read(array, first, count) : 0);
+    heap.briefly(() =>
+      heap.write(values, 0, values.length, (target) =>
+        this.kernels[parts - 1].rightSide(
+          target,
+          8 * parts * paddedCount(count),
+          grid.rows,
+          count,
+          heap.read(this.table),
+          perMode(modes.lateral),
+          perMode(modes.axial),
+          perMode(modes.parity),
+          Number(absorbing),
+          this.weights([
+            stiffnessWeight,
+            times(stiffnessWeight, { re: 0, im: 1 }),
+            ...loads.map(({ weight }) => weight),
+          ]),
+          inTile(state),
+          inTile(loads.at(0)?.field),
+          inTile(loads.at(1)?.field),
+        ),
+      ),
+    );
   }
 
-  return (tile, { base, slope }, field, weight) => {
-    const { values, pitch } = tile;
-    const direct = tile.components === 1;
-    const factor = direct ? weight.re : 1;
-    const [baseFactor, slopeFactor] = [base === undefined ? 0 : factor, slope ? factor : 0];
-    const [baseOffset, slopeOffset] = [base ?? 0, slope?.offset ?? 0];
-    const first = tile.first * components;
-    const target = direct ? values : unweighed;
-    line.length = tile.count * components;
-    for (let row = 0; row < rows; row++) {
-      const [at, to] = [row * ROW_LENGTH, direct ? row * pitch : 0];
-      line.lower = baseFactor * stencils[at + baseOffset];
-      line.sum = baseFactor * stencils[at + baseOffset + 1];
-      line.upper = baseFactor * stencils[at + baseOffset + 2];
-      line.below = reads[3 * row] * width + first;
-      line.centre = reads[3 * row + 1] * width + first;
-      line.above = reads[3 * row + 2] * width + first;
-      if (slope) {
-        line.lowerSlope = slopeFactor * stencils[at + slopeOffset];
-        line.sumSlope = slopeFactor * stencils[at + slopeOffset + 1];
-        line.upperSlope = slopeFactor * stencils[at + slopeOffset + 2];
-        addSloped(target, to, field, line, slope.eigenvalues, first);
-      } else {
-        addPlain(target, to, field, line);
+  /** output = base + weight·values for each output. Without a base, each is its own. */
+  update(
+    { count, start, width }: Tile,
+    values: Float64Array,
+    parts: number,
+    base: Float64Array | undefined,
+    outputs: Weighted<Float64Array>[],
+  ): void {
+    const { heap } = this;
+    const { rows } = this.system.grid;
+    const pitch = 8 * parts * paddedCount(count);
+    heap.briefly(() => {
+      const solved = heap.read(values);
+      for (const { field, weight } of outputs) {
+        heap.briefly(() =>
+          heap.write(field, start, rows * width, (output) => {
+            const before = heap.read(base ?? field, start, rows * width);
+            this.kernels[parts - 1].update(output, before, solved, pitch, rows, count, this.weights([weight]));
+          }),
+        );
       }
-      if (line.below === line.centre || line.above === line.centre)
-        mirror(target, to, field, first, slope?.eigenvalues);
-      if (!direct) addWeighed(values, 2 * row * pitch, unweighed, line.length, components, weight);
-    }
-  };
-}
+    });
+  }
 
-function updateReal(
-  output: Float64Array,
-  base: Float64Array,
-  to: number,
-  values: Float64Array,
-  from: number,
-  length: number,
-  re: number,
-): void {
-  for (let at = 0; at < length; at = (at + 1) | 0)
-    output[(to + at) | 0] = base[(to + at) | 0] + re * values[(from + at) | 0];
-}
-
-/** output = base + weight·tile; a real field takes the real part. */
-export function update(
-  { rows, columns, components }: Grid,
-  tile: Tile,
-  base: Float64Array,
-  output: Float64Array,
-  { re, im }: Complex,
-): void {
-  const { first, count, values, pitch } = tile;
-  for (let row = 0; row < rows; row++) {
-    const start = ((row * columns + first) * components) | 0;
-    if (tile.components === 1) {
-      updateReal(output, base, start, values, row * pitch, count, re);
-      continue;
-    }
-    const end = (start + count * components) | 0;
-    for (let to = start, from = (2 * row * pitch) | 0; to < end; to = (to + components) | 0, from = (from + 2) | 0) {
-      const a = values[from];
-      const b = values[(from + 1) | 0];
-      output[to] = base[to] + (re * a - im * b);
-      if (components === 2) output[(to + 1) | 0] = base[(to + 1) | 0] + (re * b + im * a);
+  /** target = Σ weight·field, in either layout. */
+  combine(target: Float64Array, terms: Weighted<Float64Array>[]): void {
+    const { heap } = this;
+    const { rows, components } = this.system.grid;
+    const { update } = this.kernels[components - 1];
+    for (const { start, count, width } of this.tiling.tiles) {
+      const length = rows * width;
+      heap.briefly(() =>
+        heap.write(target, start, length, (sum) => {
+          heap.numbers.fill(0, sum / 8, sum / 8 + length);
+          for (const { field, weight } of terms)
+            heap.briefly(() =>
+              update(sum, sum, heap.read(field, start, length), 0, 1, rows * count, this.weights([weight])),
+            );
+        }),
+      );
     }
   }
 }

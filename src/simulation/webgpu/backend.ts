@@ -88,7 +88,8 @@ export function createGpuBackend(
     allocate: (label) => storage(label, length),
     release: (field) => recorder.add(() => recorder.close(field)),
     upload: (field, values) => recorder.write(field, packNumbers(values, precision)),
-    restore: (field, words) => recorder.write(field, words),
+    restore: (field, words) =>
+      recorder.write(field, words instanceof Float64Array ? packNumbers(words, precision) : words),
     download: async (field) => (precision === "f32" ? save(field) : unpackNumbers(await save(field), precision)),
     compileSource: (formula, layer) => compileGpuSource(context, formula, layer),
 
