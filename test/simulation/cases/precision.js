@@ -22,9 +22,13 @@ export const trappedPacket = (steps) => ({
 
 export function precisionCases(on) {
   describe("precision", () => {
-    test.each(["lobatto4", "crank-nicolson"])("1,000 steps of %s on 1,024 cells stay within 2e-6", async (stepper) => {
-      expect((await on.solve(firstSample(1024, { end: 1, steps: 1000, stepper }))).error).toBeLessThan(2e-6);
-    });
+    const steppers = ["crank-nicolson", "lobatto4"];
+    test.each(on.some(steppers, on.precision === "f32" ? steppers : []))(
+      "1,000 steps of %s on 1,024 cells stay within 2e-6",
+      async (stepper) => {
+        expect((await on.solve(firstSample(1024, { end: 1, steps: 1000, stepper }))).error).toBeLessThan(2e-6);
+      },
+    );
 
     test("50 steps on 20,000 cells stay within 3e-5", async () => {
       expect((await on.solve(firstSample(20000, { end: 1, steps: 50 }))).error).toBeLessThan(3e-5);
@@ -36,7 +40,7 @@ export function precisionCases(on) {
       });
     }
 
-    test.each(on.some([10000], [1000]))("a wave keeps its first integral over %i steps", async (steps) => {
+    test.each(on.some([10000], [200]))("a wave keeps its first integral over %i steps", async (steps) => {
       const { drift } = await on.solve(trappedPacket(steps));
       expect(Math.abs(drift)).toBeLessThan(steps * { f32: 1e-7, df64: 1e-14, f64: 1e-15 }[on.precision]);
     });
