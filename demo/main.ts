@@ -2,7 +2,7 @@
 
 import type { Precision } from "trisweep";
 import { createAccuracyJob } from "./page/accuracy.js";
-import { createBenchmarkJob, createValidationJob } from "./page/checks.js";
+import { createBenchmarkJob, createValidationJob, offerSuites } from "./page/checks.js";
 import { byId, setText } from "./page/dom.js";
 import { Editor } from "./page/editor.js";
 import { markExample, showGallery } from "./page/gallery.js";
@@ -136,6 +136,7 @@ const selectTab = createTabs((name) => {
   const jobs = { simulation: validation, accuracy, benchmark };
   for (const job of Object.values(jobs)) if (job !== jobs[name]) job.stop();
   if (name === "accuracy" && !byId("chart").hasChildNodes()) void accuracy.start();
+  if (name === "benchmark") void offerSuites();
 });
 
 showGallery(({ text }) => {

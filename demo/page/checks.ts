@@ -1,16 +1,26 @@
 // The benchmark view and the button that validates against the CPU.
 
-import { type SuiteName, suiteNames } from "trisweep";
+import type { SuiteName } from "trisweep";
+import { Remote } from "../worker/remote.js";
 import { byId, copy, element, setText } from "./dom.js";
 import { Job } from "./job.js";
 import type { Loaded } from "./loader.js";
 import { typeset } from "./numbers.js";
 
+/** The names come from a worker, since importing them would bring the whole solver into the page's own script. */
+export async function offerSuites(): Promise<void> {
+  const remote = new Remote();
+  const names = await remote.call("listSuites", undefined).catch(() => []);
+  remote.stop();
+  const suite = byId<HTMLSelectElement>("suite");
+  if (suite.length === 1) suite.append(...names.map((name) => element("option", {}, name)));
+}
+
 export function createBenchmarkJob(): Job {
   const button = byId<HTMLButtonElement>("copy-report");
   button.onclick = () => copy(button, byId("report").textContent ?? "", "Select the text and copy it");
   const suite = byId<HTMLSelectElement>("suite");
-  suite.append(...suiteNames.map((name) => element("option", {}, name)));
+
   return new Job("bench", 1800, async (remote, say) => {
     const quick = byId<HTMLInputElement>("quick").checked;
     const suites = suite.value ? [suite.value as SuiteName] : undefined;

@@ -41,6 +41,8 @@ export class Player {
   private run: Loaded | undefined;
   private wantsToPlay = true;
   private stale = false;
+  /** Whether the run has yet to show its initial field, which also sets the scale. */
+  private fresh = true;
   private dabs: Dab[] = [];
   private steps = 0;
   /** Steps due by the clock, steps asked for one by one, and steps that fit into a frame. */
@@ -78,7 +80,17 @@ export class Player {
   /** Shows a run from its start. */
   start(run: Loaded): void {
     this.controls.fit(run.domain);
-    Object.assign(this, { run, steps: 0, owed: 0, asked: 0, affordable: 1, dabs: [], endedAt: undefined, stale: true });
+    Object.assign(this, {
+      run,
+      steps: 0,
+      owed: 0,
+      asked: 0,
+      affordable: 1,
+      dabs: [],
+      endedAt: undefined,
+      stale: true,
+      fresh: true,
+    });
     for (const id of ["step", "reset", "speed", "ending"]) byId<HTMLButtonElement>(id).disabled = !run.problem.time;
     byId("stage").classList.toggle("steady", !run.problem.time);
     this.watchDevice(run);
@@ -105,7 +117,7 @@ export class Player {
   }
 
   private stepsDue({ totalSteps, problem }: Loaded, seconds: number): number {
-    if (!problem.time) return 0;
+    if (!problem.time || this.fresh) return 0;
     if (!this.playing) {
       const steps = Math.min(this.asked, this.affordable);
       this.asked -= steps;
@@ -160,7 +172,7 @@ export class Player {
     const section = sectionOf(run.domain, view);
     const still = this.stale || !this.playing;
     const request = { run: run.id, steps, dabs: this.dabs.splice(0), view, surface: stage.surfaceFor(section), still };
-    this.stale = false;
+    [this.stale, this.fresh] = [false, false];
     const frame = await run.remote.call("frame", request);
     if (run !== this.run) return frame.bitmap.close();
     if (frame.engine) this.watchDevice(run);

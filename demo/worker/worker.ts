@@ -1,6 +1,6 @@
 // The worker's entry. One instance holds the run on show; others are started for one job each.
 
-import { type BenchmarkOptions, benchmark, formatBenchmark } from "trisweep";
+import { type BenchmarkOptions, benchmark, formatBenchmark, type SuiteName, suiteNames } from "trisweep";
 import { compareSchemes } from "./accuracy.js";
 import { type Answer, type Call, faultOf } from "./protocol.js";
 import { exportField, frame, load, whenLost } from "./session.js";
@@ -13,7 +13,9 @@ async function runBenchmark(
   return formatBenchmark(await benchmark({ ...options, onProgress }));
 }
 
-const methods = { load, frame, whenLost, exportField, validate, compareSchemes, runBenchmark };
+const listSuites = (): readonly SuiteName[] => suiteNames;
+
+const methods = { listSuites, load, frame, whenLost, exportField, validate, compareSchemes, runBenchmark };
 export type Methods = typeof methods;
 
 const answer = (message: Answer, transfer: Transferable[] = []): void => postMessage(message, { transfer });

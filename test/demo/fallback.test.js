@@ -77,7 +77,7 @@ test("a problem that ties the worker up gives way to the next", async () => {
   await follow(page, await encodeLink(text));
   await page.locator('#stage[aria-busy="true"]').waitFor();
   await finishDecay(page);
-  expect(page.workers()).not.toContain(worker);
+  await expect.poll(() => page.workers().includes(worker), { timeout: 30_000 }).toBe(false);
 });
 
 test("plots compact against classic, at orders 4 and 2", async () => {
