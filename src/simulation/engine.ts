@@ -218,21 +218,34 @@ export class Engine<Field> {
     backend.project(nodes, balancing.mean);
   }
 
+  private async download(nodes: Field): Promise<Float64Array | Float32Array> {
+    const values = await this.backend.download(nodes);
+    if (firstNonFinite(values) >= 0) throw notFinite(this.sinceLastCheck(), this.backend.precision);
+    return values;
+  }
+
+  private answer(values: Float64Array | Float32Array): Pick<Solution, "u" | "sourceShift"> {
+    return { u: rowsToNodes(this.system.grid, values), ...(this.shift && { sourceShift: this.shift[0] }) };
+  }
+
+  /** As `read`, without the diagnostics, which cost as much as a steady solve does. */
+  async readAnswer(nodes: Field): Promise<Pick<Solution, "u" | "sourceShift">> {
+    return this.answer(await this.download(nodes));
+  }
+
   /** The solution's numbers, from a field at the nodes. */
   async read(nodes: Field): Promise<Omit<Solution, keyof FieldLayout | "time" | "steps">> {
     const { backend, system } = this;
-    const values = await backend.download(nodes);
-    if (firstNonFinite(values) >= 0) throw notFinite(this.sinceLastCheck(), backend.precision);
+    const values = await this.download(nodes);
     const integral = this.diagnostics.integral(values);
     const error = this.diagnostics.error(values, this.time);
     const driven = backend.precision !== "f64" && this.steps > 0 && this.reference.size === 0;
     return {
       warnings: [...this.warnings, ...(driven ? underflowWarnings(system, largestMagnitude(values), this.time) : [])],
-      u: rowsToNodes(system.grid, values),
+      ...this.answer(values),
       integral: integral.value,
       drift: system.model.time ? drift(integral, this.reference) : 0,
       ...(error !== undefined && { error }),
-      ...(this.shift && { sourceShift: this.shift[0] }),
       ...(this.probes && { probes: this.probes.snapshot() }),
     };
   }

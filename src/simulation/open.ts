@@ -51,7 +51,12 @@ export function describeField({ system, backend, method }: Engine<unknown>, gpu:
 }
 
 /** Checks an array over the problem's grid, and takes it to the solver's. */
-export function acceptField({ model, grid }: ModeSystem, values: ArrayLike<number>, path: string): Float64Array {
+export function acceptField(
+  { model, grid }: ModeSystem,
+  values: ArrayLike<number>,
+  path: string,
+  target?: Float64Array,
+): Float64Array {
   const width = grid.columns * grid.components;
   const length = model.axes[0].nodes.length * width;
   if (values?.length !== length) {
@@ -64,7 +69,7 @@ export function acceptField({ model, grid }: ModeSystem, values: ArrayLike<numbe
   const numbers = values instanceof Float64Array ? values : new Float64Array(values);
   const index = firstNonFinite(numbers);
   if (index >= 0) throw new InputError(`${path}[${index}]`, `is ${values[index]}, and must be a finite number`);
-  return nodesToRows(grid, numbers, width);
+  return nodesToRows(grid, numbers, width, target);
 }
 
 /** Queues `fill`, and leaves its field in `target` on the problem's grid. With layers it goes by way of `scratch`. */

@@ -119,6 +119,8 @@ export async function planSteady(
     };
     const encode = gpu && (await planEncoding(engine, gpu, solveInto));
     const enqueue = createQueue();
+    /** A finished solve's copy of its source. The next one reuses it, since fresh pages cost more than the solve. */
+    let idle: Float64Array | undefined;
     let disposed = false;
     const checkUsable = (): void => {
       if (disposed) throw new InputError("plan", "has been disposed of. Make a new one");
@@ -137,14 +139,16 @@ export async function planSteady(
         encode(encoder, buffers);
       },
       async solve(source) {
-        const values = acceptField(system, source, "source");
+        const values = acceptField(system, source, "source", idle);
+        idle = undefined;
         return enqueue(async () => {
           checkUsable();
           backend.upload(stepper.spare, values);
           solveInto(stepper.spare, stepper.spare, true);
-          const { u, sourceShift } = await engine.read(stepper.spare);
+          const answer = await engine.readAnswer(stepper.spare);
           engine.checkBalance(values);
-          return { u, ...(sourceShift !== undefined && { sourceShift }) };
+          idle = values;
+          return answer;
         });
       },
       dispose() {

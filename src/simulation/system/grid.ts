@@ -106,8 +106,12 @@ export function rowsToNodes<Values extends Float64Array | Float32Array>(grid: Gr
 }
 
 /** Takes values on the problem's grid, `width` numbers a node of the first axis, to the solver's rows. */
-export function nodesToRows(grid: Grid, values: Float64Array, width: number): Float64Array {
-  const result = new Float64Array(grid.rows * width);
+export function nodesToRows(
+  grid: Grid,
+  values: Float64Array,
+  width: number,
+  result: Float64Array = new Float64Array(grid.rows * width),
+): Float64Array {
   for (const { row, node, count } of distinctRuns(grid)) {
     result.set(values.subarray(node * width, (node + count) * width), row * width);
   }
