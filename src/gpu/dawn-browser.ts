@@ -4,3 +4,5 @@
 export async function startDawn(_backend?: "opengles"): Promise<GPU> {
   throw new Error("navigator.gpu is missing. Use a browser with WebGPU, on a page served by https or from localhost");
 }
+
+export const mayFindHardware = (): boolean => false;

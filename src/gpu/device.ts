@@ -94,3 +94,8 @@ export function findAdapter(): Promise<AdapterSummary | undefined> {
   );
   return firstAdapter;
 }
+
+/** Whether that adapter is a real GPU. Where there can be none Dawn is left alone, since its drivers write to stderr. */
+export async function hasHardware(): Promise<boolean> {
+  return (hasNativeWebGpu() || (await import("#dawn")).mayFindHardware()) && (await findAdapter())?.software === false;
+}

@@ -1,7 +1,7 @@
 // Which back end and precision a problem runs in.
 
 import { InputError } from "../errors.js";
-import { acquireDevice, type DeviceLease, findAdapter } from "../gpu/device.js";
+import { acquireDevice, type DeviceLease, hasHardware } from "../gpu/device.js";
 import { requirePrecision } from "../gpu/precision.js";
 import { checkOptions, type Options } from "../options.js";
 import { compileShader } from "../problem/expression/index.js";
@@ -36,7 +36,7 @@ async function prefersGpu(
   if (device) return true;
   const length = fieldLength(grid);
   const worthwhile = length >= LEAST_FIELD && length * (model.time?.steps ?? 1) >= LEAST_WORK;
-  return worthwhile && (await findAdapter())?.software === false;
+  return worthwhile && (await hasHardware());
 }
 
 /** `given64` says that the problem holds a `Float64Array`, which `auto` never rounds. */

@@ -1,12 +1,13 @@
 /** Checks the options, and chooses the back end and the precision that they leave open. */
 import { InputError } from "../errors.js";
-import { findAdapter } from "../gpu/device.js";
+import { hasHardware } from "../gpu/device.js";
 import { type BackendName, checkOptions, OPTION_CHOICES, type Options, type Precision } from "../options.js";
 import { checkFields, shown, typeName } from "./input.js";
 
 /** The CPU solves about as fast as arrays cross to a GPU and back, so a GPU gains only on very large batches. */
 const FEWEST_UNKNOWNS_FOR_GPU = 2 ** 23;
 
+/** Refuses a bad value, and any option but the shared ones and `extra`: a misspelt one would silently do nothing. */
 export function checkSolverOptions(options: Options, extra: readonly string[] = []): void {
   checkFields("options", options, [...Object.keys(OPTION_CHOICES), "device", "signal", "onProgress", ...extra]);
   checkOptions(options);
@@ -49,7 +50,6 @@ export async function choose(
   }
   if (backend !== "auto") return { backend, precision };
   if (precision !== "f32") return { backend: precision === "df64" ? "webgpu" : "cpu", precision };
-  const onGpu =
-    device !== undefined || (unknowns >= FEWEST_UNKNOWNS_FOR_GPU && (await findAdapter())?.software === false);
+  const onGpu = device !== undefined || (unknowns >= FEWEST_UNKNOWNS_FOR_GPU && (await hasHardware()));
   return { backend: onGpu ? "webgpu" : "cpu", precision };
 }
