@@ -19,7 +19,7 @@ export interface Layout {
   name: string;
 }
 
-export const sizeOf = (shape: readonly number[]): number => shape.reduce((product, size) => product * size, 1);
+const sizeOf = (shape: readonly number[]): number => shape.reduce((product, size) => product * size, 1);
 
 export const isComplexNumber = (value: unknown): value is Complex =>
   typeof (value as Complex | null)?.re === "number" && typeof (value as Complex).im === "number";

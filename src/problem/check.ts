@@ -3,6 +3,7 @@
 
 import type * as z from "zod/mini";
 import { InputError } from "../errors.js";
+import { OPTION_CHOICES } from "../options.js";
 import type { Problem } from "./problem.js";
 import { expectations, isList, problemSchema } from "./schema.js";
 import { nearest } from "./suggest.js";
@@ -44,10 +45,13 @@ const synonyms = new Map(
     right: "high",
     upper: "high",
     dt: "step",
+    thickness: "end",
     conductivity: "diffusivity",
     heat: "diffusion",
     poisson: "steady",
     helmholtz: "steady",
+    disc: "polar",
+    disk: "polar",
     cylinder: "polar",
     cylindrical: "polar",
   }),
@@ -63,17 +67,25 @@ const isRecord = (value: unknown): value is Record<string, unknown> =>
 const join = (path: string, key: string): string => (path === "" ? key : `${path}.${key}`);
 const shapeOf = (schema: Schema): Shape => (schema as z.ZodMiniObject<Shape>).def.shape;
 const inner = (schema: Schema): Schema => (schema as z.ZodMiniOptional<Schema>).def.innerType;
-const problemKeys = Object.keys(shapeOf(problemSchema));
+/** The names of a problem's fields, and of those under `time`. */
+export const problemKeys = Object.keys(shapeOf(problemSchema));
+export const timeKeys = Object.keys(shapeOf(inner(shapeOf(problemSchema).time)));
 
 function refuse(schema: Schema, value: unknown, path: string): never {
-  const expected = expectations.get(schema) ?? "a table of fields";
-  throw new InputError(path, `${path === "" ? "a problem " : ""}must be ${expected}, not ${describeValue(value)}`);
+  const fault = `must be ${expectations.get(schema) ?? "a table of fields"}, not ${describeValue(value)}`;
+  if (path !== "") throw new InputError(path, fault);
+  const remedy = typeof value === "string" ? "; loadProblem reads a file, and parseProblem its text" : "";
+  throw new InputError(path, `a problem ${fault}${value instanceof Promise ? "; await it" : remedy}`);
 }
 
 function refuseKey(key: string, known: string[], path: string): never {
   const field = join(path, /^[\p{L}\p{N}_$-]{1,60}$/u.test(key) ? key : quote(key));
   if (path !== "" && problemKeys.includes(key)) {
     throw new InputError(field, "belongs to the problem itself; in TOML, move it above the first [header]");
+  }
+  if (path === "" && timeKeys.includes(key)) throw new InputError(field, `belongs under time, as time.${key}`);
+  if (path === "" && Object.hasOwn(OPTION_CHOICES, key)) {
+    throw new InputError(field, `is no part of the problem; give it among the options of the call, or as --${key}`);
   }
   const near = suggestion(key, known);
   const remedy = near === undefined ? `the fields here are ${listWords(known)}` : `did you mean "${near}"?`;

@@ -2,13 +2,14 @@
 // the node next to a pole is half a cell from it.
 
 import { InputError } from "../errors.js";
+import { listWords } from "./check.js";
 import { type Constants, formatNumber } from "./constants.js";
 import { formatBytes, type Limits } from "./limits.js";
 import type { Geometry } from "./model.js";
 import type { Problem, ProblemAxis } from "./problem.js";
 
 /** What an axis measures. */
-export type Role = "length" | "radius" | "angle" | "latitude";
+type Role = "length" | "radius" | "angle" | "latitude";
 export type Side = "low" | "high";
 
 /** An axis before its walls' data is compiled. */
@@ -46,6 +47,7 @@ const geometries: Record<Geometry, Record<string, Role>> = {
   sphere: { lat: "latitude", lon: "angle" },
   ball: { r: "radius" },
 };
+const WITHOUT_ANGLE = "for a cylinder with no angle, put the axis { cells = 1 } between the radius and the height";
 const turn = 2 * Math.PI;
 /** Lets 1.570796 stand for π/2. */
 const angleTolerance = 1e-6;
@@ -110,10 +112,23 @@ function readEnd(axis: ProblemAxis, side: Side, role: Role, at: number, path: st
   throw new InputError(field, `is missing; give a wall such as { value = 0 } or { derivative = 0 }${other}`);
 }
 
+/** An axis's place decides what it measures, so a height named z in the second place would silently be an angle. */
+function checkPlace({ geometry = "cartesian" }: Problem, name: string, role: Role, path: string): void {
+  const meant = Object.entries(geometries[geometry]).find(([usual]) => usual === name)?.[1] ?? role;
+  if (meant === role) return;
+  const order = listWords(Object.keys(geometries[geometry]));
+  const remedy = meant === "length" ? WITHOUT_ANGLE : "reorder the axes";
+  throw new InputError(
+    path,
+    `is named ${name}, but stands in the ${role}'s place: ${geometry} axes are ${order}, in that order; ${remedy}`,
+  );
+}
+
 function outlineAxis(problem: Problem, index: number, name: string, constants: Constants): Outline {
   const axis = problem.axes[index];
   const role = defaultAxes(problem)[index][1];
   const path = `axes[${index}]`;
+  checkPlace(problem, name, role, path);
   const layers = index === 0 ? problem.layers : undefined;
   const ends = layers?.map((layer, j) => snapToPole(constants.real(layer.end, `layers[${j}].end`), role));
   const [start, end] = readRange(axis, role, path, constants, ends?.at(-1));
@@ -157,7 +172,8 @@ function fitAngleToPole([first, angle]: Outline[]): void {
   if (angle === undefined || (first.low !== "pole" && first.high !== "pole")) return;
   const remedy = "or keep the first axis off the pole and give it a wall there";
   if (angle.low !== "periodic") {
-    throw new InputError("axes[1]", `an angle around a pole cannot have walls; make it periodic, ${remedy}`);
+    const cylinder = first.role === "radius" ? `; ${WITHOUT_ANGLE}` : "";
+    throw new InputError("axes[1]", `an angle around a pole cannot have walls; make it periodic, ${remedy}${cylinder}`);
   }
   const copies = turn / (angle.end - angle.start);
   if (Math.abs(copies / Math.round(copies) - 1) > angleTolerance) {

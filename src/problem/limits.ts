@@ -17,6 +17,7 @@ export interface Limits {
 }
 
 /** The option by which a caller changes some of the limits. */
+/** The option that changes the limits on input. */
 export interface LimitOptions {
   limits?: Partial<Limits>;
 }

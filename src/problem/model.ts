@@ -1,6 +1,8 @@
 import type { Expression } from "./expression/index.js";
 
+/** Which equation is solved. */
 export type Equation = "diffusion" | "schrodinger" | "leontovich-levin" | "steady";
+/** What the axes measure. */
 export type Geometry = "cartesian" | "polar" | "sphere" | "ball";
 export type SchemeName = "compact" | "classic" | "classic-3-point-source" | "classic-5-point-source";
 export type StepperName = "crank-nicolson" | "lobatto4" | "radau3";

@@ -111,7 +111,8 @@ export function interpolate(table: Samples, span: Span, path: string, positive =
   if (!ring && (low > first + tolerance || high < last - tolerance || positions.length < 2)) {
     const cause = `covers ${formatNumber(low)} to ${formatNumber(high)}`;
     const need = `${name} runs from ${formatNumber(first)} to ${formatNumber(last)}`;
-    throw new InputError(path, `the table ${cause}, but ${need}; extend the table or check its units`);
+    const remedy = `extend the table or check its units. A file's positions are its first column, or one named ${name}`;
+    throw new InputError(path, `the table ${cause}, but ${need}; ${remedy}`);
   }
   const jump = positions.findIndex((position, index) => position === positions[index - 1]);
   if (jump >= 0) {

@@ -41,8 +41,7 @@ function readSteps(
 }
 
 /** The start time of a checked problem. */
-export const startTime = ({ time }: Problem, constants: Constants): number =>
-  constants.real(time?.start ?? 0, "time.start");
+const startTime = ({ time }: Problem, constants: Constants): number => constants.real(time?.start ?? 0, "time.start");
 
 /** The steps of a checked problem. `diffusionTime` gives h² / max(θ/ρ), and is called only for `courant`. */
 export function buildTiming(

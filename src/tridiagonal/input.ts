@@ -24,7 +24,7 @@ export const shown = (value: unknown): string =>
 /** Also right for an array from another realm, where `instanceof` is not. */
 export const typeName = (value: unknown): string => Object.prototype.toString.call(value).slice(8, -1);
 
-export const partsOf = ({ complex }: Geometry): number => (complex ? 2 : 1);
+const partsOf = ({ complex }: Geometry): number => (complex ? 2 : 1);
 export const systemsOf = ({ outer, inner }: Geometry): number => outer * inner;
 
 /** The numbers in a band of this form, unused ends included. */
@@ -144,8 +144,8 @@ export function checkBand(field: string, band: unknown, geometry: Geometry, prec
   if (found) return { values, ...found, firstRow: field === "lower" ? rows - found.rows : 0 };
   throw new InputError(
     field,
-    `has ${values.length} numbers. Give ${lengths[0]} like rhs, ${lengths[1]} for a line that all systems share, ` +
-      `${heights.length > 1 ? `${lengths[2]} or ${lengths[3]} without the unused ends, ` : ""}or a single number`,
+    `has ${values.length} numbers, but shape and axis give ${systemsOf(geometry)} × ${rows} rows. ` +
+      `Give ${[...new Set(lengths)].join(" or ")} (like rhs or one shared line${heights.length > 1 ? ", ends optional" : ""}), or a single number`,
   );
 }
 

@@ -12,6 +12,11 @@ const table = (positions, values) => line({ diffusivity: { positions, values } }
 
 test.each([
   ["", /a problem must be an object/, null],
+  ["", /loadProblem reads a file/, "heat.toml"],
+  ["stepper", /as time.stepper/, line({ stepper: "radau3" })],
+  ["backend", /among the options/, line({ backend: "cpu" })],
+  ["axes[1]", /angle's place.*cells = 1/, polar(disc, { name: "z", range: [0, "pi"], cells: 4, periodic: true })],
+  ["axes[0]", /latitude's place.*reorder/, line({ geometry: "sphere", axes: [{ name: "lon", cells: 4 }] })],
   ["difusivity", /did you mean "diffusivity"/, line({ difusivity: 1 })],
   ["axes[0].low.dirichlet", /did you mean "value"/, line({}, { low: { dirichlet: 1 } })],
   ["axes[0].time", /above the first \[header\]/, line({}, { time: {} })],

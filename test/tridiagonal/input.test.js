@@ -32,7 +32,7 @@ test.for([
   [{ periodic: "no" }, "periodic", /true or false/],
   [{ cyclic: true }, "cyclic", /periodic/],
   [{ lower: undefined }, "lower", /missing/],
-  [{ upper: [1, 2, 3, 4, 5] }, "upper", /Give 6 like rhs, 3 for a line.*4 or 2 without/],
+  [{ upper: [1, 2, 3, 4, 5] }, "upper", /2 × 3 rows. Give 6 or 3 or 4 or 2 /],
   [{ upper: [1, 2], periodic: true }, "upper", /has 2 numbers/],
   [{ rowSum: 1 }, "rowSum", /only one/],
 ])("refuses the system with %o", ([change, field, message]) =>
