@@ -7,7 +7,7 @@ import { quote } from "../problem/check.js";
 import { formatBytes, type Limits } from "../problem/limits.js";
 import { readNumber } from "./read-numbers.js";
 
-export interface Row {
+interface Row {
   /** Counted from 1. */
   line: number;
   cells: string[];

@@ -27,6 +27,8 @@ export interface TextTable {
   complex: boolean;
 }
 
+const NUMBER_AND_UNIT = /^[-−+]?[\d.,]{1,30}\s?[\p{L}°%]{1,4}$/u;
+
 const withoutUnit = (header: string): string => header.replace(/\s?[([/,].*$/s, "");
 
 /** The column with this name: as written, else without its unit, else in any letter case. */
@@ -86,6 +88,11 @@ function dataColumns({ numeric, headers, rows }: Rows): number[] {
 function findPositions(table: Rows, candidates: number[], name: string, axis: string | undefined): number {
   const named = axis === undefined ? undefined : findColumn(table, axis, name);
   if (named !== undefined) return named;
+  // Positions with units, as in "0.5 m", must be refused and not passed over as labels, leaving the next column in their place.
+  const withUnits = (column: number): boolean =>
+    table.rows.every(({ cells }) => NUMBER_AND_UNIT.test(cells[column] ?? ""));
+  const skipped = table.rows[0].cells.findIndex((_, column) => column < table.numeric[0] && withUnits(column));
+  if (skipped >= 0) return skipped;
   const first = table.rows.map(({ cells }) => readNumber(cells[candidates[0]] ?? "")?.value ?? Number.NaN);
   if (firstTurn(first) < 0) return candidates[0];
   const likely = ["position", "distance", "depth", "radius", "x"].map((word) => findColumn(table, word, name));

@@ -73,6 +73,7 @@ test.each([
   ["x,k\n0,about 1\n0.5,2\n1,3", /line 2: column 2 holds "about 1"/],
   ["x,k\n0,1\n#DIV/0!,2\n1,3", /line 3: column 1 holds "#DIV\/0!"/],
   ["x,k\n0,1\n0.5,2\n1 m,3", /line 4: column 1 holds "1 m"/],
+  ["depth,k,c\n0 m,1,0\n0.5 m,2,0.7\n1 m,3,1", /line 2: column 1 holds "0 m"/, { column: "k" }],
   ["x,k\n0,1%\n0.5,2%\n1,3%", /line 2: column 2 holds "1%"/],
   ["x,k\n0,\n0.5,\n1,", /line 2: column 2 is empty/],
   ["0,1\n0.5,10²\n1,1", /line 2/],
