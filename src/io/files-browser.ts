@@ -2,6 +2,8 @@
 
 import { InputError } from "../errors.js";
 
+export const pathOf = (file: string | URL): string => String(file);
+
 export const folderOf = (): string => "";
 
 export const pathFrom = (_directory: string, path: string): string => path;

@@ -2,6 +2,7 @@
 
 import { open } from "node:fs/promises";
 import { dirname, isAbsolute, join } from "node:path";
+import { fileURLToPath } from "node:url";
 import { InputError } from "../errors.js";
 import { checkSize, type Limits } from "../problem/limits.js";
 
@@ -11,6 +12,14 @@ const causes: Record<string, string> = {
   EISDIR: "is a folder; name a file in it",
   EACCES: "may not be read; check its permissions",
 };
+
+/** A path given as text or as a `file:` URL. */
+export function pathOf(file: string | URL): string {
+  if (!(file instanceof URL) && typeof file !== "string") throw new InputError("file", "must be a path or a file: URL");
+  if (!/^(file|https?):\/\//.test(String(file))) return String(file);
+  if (String(file).startsWith("file:")) return fileURLToPath(file);
+  throw new InputError(String(file), "is not on disk; fetch it, and give its text to parseProblem");
+}
 
 /** The folder that holds a file. */
 export const folderOf = (path: string): string => dirname(path);

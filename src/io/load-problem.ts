@@ -1,6 +1,6 @@
 // Problems on disk, and the data files that they name.
 
-import { folderOf, pathFrom, readBytes } from "#files";
+import { folderOf, pathFrom, pathOf, readBytes } from "#files";
 import { InputError } from "../errors.js";
 import { coefficientLayouts, fieldLayouts } from "../problem/arrays.js";
 import { buildConstants } from "../problem/constants.js";
@@ -12,6 +12,7 @@ import type { DataFile } from "../problem/problem.js";
 import { wallKinds } from "../problem/walls.js";
 import { resolveFile, type Target } from "./resolve-file.js";
 
+/** The options of `resolveFiles`. */
 export interface ResolveOptions extends LimitOptions {
   /** The folder that relative paths start from. The working directory by default. */
   directory?: string;
@@ -76,6 +77,7 @@ export async function readProblem(path: string, options: LimitOptions = {}): Pro
 }
 
 /** Reads a TOML or JSON problem file and the data files that it names, which are relative to it. Needs Node. */
-export async function loadProblem(path: string, options: LimitOptions = {}): Promise<Problem> {
+export async function loadProblem(file: string | URL, options: LimitOptions = {}): Promise<Problem> {
+  const path = pathOf(file);
   return resolveFiles(await readProblem(path, options), { ...options, directory: folderOf(path) });
 }

@@ -14,6 +14,7 @@ export interface NpyArray {
   data: Float64Array;
 }
 
+/** The options of `readNpy`. */
 export interface ReadOptions extends LimitOptions {
   /** What messages call the data, usually its file's name. */
   name?: string;

@@ -6,6 +6,7 @@ import { checkSize, limitsOf } from "../problem/limits.js";
 import { longestHeader, type NpyArray, type ReadOptions, readNpy, readNpyHeader } from "./read-npy.js";
 import { isZip, listZip, type ZipEntry } from "./zip.js";
 
+/** The options of `readNpz`. */
 export interface NpzOptions extends ReadOptions {
   /** Picks, from the names of the archive's arrays, those to read. All by default. */
   select?: (names: string[]) => string[];

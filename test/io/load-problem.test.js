@@ -1,6 +1,7 @@
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { zipSync } from "fflate";
 import { afterAll, expect, test } from "vitest";
 import { readBytes } from "../../src/io/files-browser.js";
@@ -38,6 +39,12 @@ test("a problem's files are found beside it", async () => {
   expect(valueAt(layers[0].diffusivity, { x: 0.25 })).toBeCloseTo(Math.SQRT2, 13);
   expect([...layers[0].initial.values]).toEqual([5, 4, 3, 2, 1]);
   expect(valueAt(axes[0].low.data, { t: 0.5 })).toBe(2);
+});
+
+test("a problem's file may be named by a file: URL", async () => {
+  const path = join(directory, "p.toml");
+  expect(await loadProblem(pathToFileURL(path))).toEqual(await loadProblem(path));
+  await expect(loadProblem()).rejects.toThrow(/must be a path/);
 });
 
 test.each(["grid.npy", "result.npz"])("%s gives node values, and the problem is left as it was", async (file) => {
