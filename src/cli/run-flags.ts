@@ -73,8 +73,11 @@ export function withProbes(problem: Problem, texts: string[] | undefined): Probl
   if (!texts) return problem;
   const names = axisNames(problem);
   const points = texts.map((text) => {
-    const point = text.split(",");
-    if (point.length === names.length && !text.includes("=")) return point;
+    const parts = text.split(",");
+    const named = (name: string): string | undefined =>
+      parts.map((part) => part.split("=")).find(([key]) => key.trim() === name)?.[1];
+    const point = text.includes("=") ? names.flatMap((name) => named(name) ?? []) : parts;
+    if (parts.length === names.length && point.length === names.length) return point;
     const example = names.map(() => "0.5").join();
     throw new InputError("--probe", `takes a value for ${listWords(names)}, such as ${example}, not ${quote(text)}`);
   });

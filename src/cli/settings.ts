@@ -1,10 +1,9 @@
 // `--set name=value`: changes a parameter, or the field at a dotted path, in a copy of the problem.
 import { parse } from "smol-toml";
 import { InputError } from "../errors.js";
-import { checkProblem, foldWord, listWords, quote } from "../problem/check.js";
+import { checkProblem, foldWord, listWords, problemKeys, quote, timeKeys } from "../problem/check.js";
 import { axisNames } from "../problem/grid.js";
 import type { Problem } from "../problem/problem.js";
-import { problemSchema } from "../problem/schema.js";
 import { nearest } from "../problem/suggest.js";
 import { splitAssignment } from "./flags.js";
 
@@ -37,15 +36,18 @@ function refuseName(setting: string, name: string, candidates: string[], remedy:
 function pathOf(problem: Problem, setting: string): string[] {
   const parameters = Object.keys(problem.parameters ?? {});
   if (parameters.includes(setting)) return ["parameters", setting];
-  const fields = Object.keys((problemSchema.def as { shape?: object }).shape ?? {});
+  if (timeKeys.includes(setting)) return ["time", setting];
   const known = parameters.length > 0 ? `the parameters are ${listWords(parameters)}` : "the problem has no parameters";
   const [first, ...rest] = setting.replace(/\[(\w+)\]/g, ".$1").split(".");
+  if (rest.length > 0 && !problemKeys.includes(first) && axisNames(problem).includes(first))
+    return pathOf(problem, `axes.${setting}`);
+  if (setting === "cells" && problem.axes.length === 1) return ["axes", "0", "cells"];
   const field =
-    fields.find((name) => foldWord(name) === foldWord(first)) ??
+    problemKeys.find((name) => foldWord(name) === foldWord(first)) ??
     refuseName(
       setting,
       first,
-      [...parameters, ...fields],
+      [...parameters, ...problemKeys],
       `${known}, and a field takes its path, such as time.steps or axes.0.cells`,
     );
   if (rest.length === 0) return [field];

@@ -71,7 +71,7 @@ test("--richardson lowers the error and estimates it", async () => {
 
 test("frames and probes follow the solution in time", async () => {
   const { json, read } = workspace({ "plate.toml": `${PLATE}\nprobes = [[1, 0]]` });
-  const result = await json("run plate.toml --backend cpu --every 4 --out u.npz --probe pi/3,pi");
+  const result = await json("run plate.toml --backend cpu --every 4 --out u.npz --probe y=pi,x=pi/3");
   const arrays = await parseNpz(read("u.npz"));
   expect(arrays.t.data).toEqual([0, 0.2, 0.4, 0.5]);
   expect(arrays.u.shape).toEqual([4, 17, 8]);

@@ -19,6 +19,8 @@ test.each([
   ["parameters.rate = 2*pi", (p) => p.parameters.rate, "2*pi"],
   ["source=x >= 1 ? 1 : 0", (p) => p.source, "x >= 1 ? 1 : 0"],
   ["time.steps=20", (p) => p.time, { end: 1, steps: 20 }],
+  ["steps=20", (p) => p.time, { end: 1, steps: 20 }],
+  ["depth.cells=9", (p) => p.axes[1], { name: "depth", cells: 9 }],
   ["Time.damped_start=false", (p) => p.time.dampedStart, false],
   ["axes.depth.cells=9", (p) => p.axes[1], { name: "depth", cells: 9 }],
   ["axes[0].range.1=2", (p) => p.axes[0].range, [0, 2]],
@@ -34,6 +36,7 @@ test.each([
 test.each([
   ["rate", /a name and a value/],
   ["rate=", /a name and a value/],
+  ["cells=8", /axes.0.cells/],
   ["rat=1", /did you mean "rate"/],
   ["zeta=1", /the parameters are rate and time/],
   ["parameters.rte=1", /did you mean "rate"/],
