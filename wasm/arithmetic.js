@@ -5,7 +5,7 @@
 import { apply, assign, emit, hold, variable } from "./text.js";
 
 /** The shuffle that picks these lanes, of `bytes` each, from two vectors laid end to end. */
-export function shuffle(bytes, lanes, a, b) {
+function shuffle(bytes, lanes, a, b) {
   const indices = lanes.flatMap((lane) => Array.from({ length: bytes }, (_, byte) => lane * bytes + byte));
   return apply(`i8x16.shuffle ${indices.join(" ")}`, a, b);
 }

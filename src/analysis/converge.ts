@@ -40,6 +40,7 @@ export interface ConvergenceLevel {
   adapter?: string;
 }
 
+/** What `converge` finds. */
 export interface Convergence {
   /** What `error` is measured against. */
   reference: "exact" | "previous-grid";

@@ -9,6 +9,7 @@ import { gridOf } from "./resample.js";
 
 const STEPPER_ORDERS: Record<StepperName, number> = { "crank-nicolson": 2, lobatto4: 4, radau3: 3 };
 
+/** The options of `refine`. */
 export interface RefineOptions extends LimitOptions {
   /** The power of h that the time step follows. By default the scheme's order over the stepper's. */
   timePower?: number;

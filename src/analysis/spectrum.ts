@@ -5,6 +5,7 @@
 import type { Complex, Problem } from "../problem/index.js";
 import { type Operator, type OperatorOptions, transitionOperator } from "./operators.js";
 
+/** The eigenvalues of a transition operator. */
 export interface Spectrum {
   /** One for each node that no wall fixes, by falling real part. */
   eigenvalues: Complex[];

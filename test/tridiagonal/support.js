@@ -79,7 +79,7 @@ export function splitSystems({ shape, axis = -1, complex, periodic, ...arrays },
 }
 
 /** LAPACK's measure ‖b − Ax‖₁ / (‖A‖₁ ‖x‖₁ ε) of one system from `splitSystems`. A solve passes below 30. */
-export function residualRatio({ lower, diagonal, upper, rhs, x }, rounding) {
+function residualRatio({ lower, diagonal, upper, rhs, x }, rounding) {
   const rows = x.length;
   const columns = new Float64Array(rows);
   let [residual, size] = [0, 0];

@@ -15,6 +15,7 @@ export interface PaperFigure {
   agrees: boolean;
 }
 
+/** One row of a table: a figure for each grid. */
 export interface PaperRow {
   /** The sample solution or the operator. */
   sample: string;
@@ -27,6 +28,7 @@ export interface PaperRow {
   reproducible: boolean;
 }
 
+/** One of the paper's tables, recomputed. */
 export interface PaperTable {
   name: string;
   title: string;
@@ -44,6 +46,7 @@ export interface PaperClaim {
   holds: boolean;
 }
 
+/** What `reproducePaper` finds. */
 export interface PaperReport {
   source: string;
   /** The relative difference within which two figures agree. */

@@ -2,7 +2,6 @@
 export { add, call, divide, external, multiply, negate, substitute, subtract } from "./build.js";
 export { differentiate } from "./differentiate.js";
 export {
-  type ComplexNumber,
   constant,
   constantValue,
   describe,
@@ -12,7 +11,7 @@ export {
   variablesOf,
 } from "./node.js";
 export { maximumExpressionLength, parseExpression } from "./parse.js";
-export { compileSampler, type SampledAxis, type Sampler } from "./sampler.js";
-export { type Separation, separate } from "./separate.js";
-export { compileShader, type ExpressionShader } from "./shader.js";
+export { compileSampler, type SampledAxis } from "./sampler.js";
+export { separate } from "./separate.js";
+export { compileShader } from "./shader.js";
 export { maximumExpressionNesting } from "./syntax.js";

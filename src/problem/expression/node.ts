@@ -26,8 +26,8 @@ interface Shared {
   readonly complex: boolean;
 }
 
-export type Constant = Shared & Readonly<{ kind: "constant" } & ComplexNumber>;
-export type Variable = Shared & Readonly<{ kind: "variable"; name: string }>;
+type Constant = Shared & Readonly<{ kind: "constant" } & ComplexNumber>;
+type Variable = Shared & Readonly<{ kind: "variable"; name: string }>;
 export type Call = Shared & Readonly<{ kind: "call"; name: OperationName }>;
 export type External = Shared &
   Readonly<{ kind: "external"; host: HostFunction; derivative: ((argumentIndex: number) => Expression) | undefined }>;

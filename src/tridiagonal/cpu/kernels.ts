@@ -13,7 +13,7 @@ export type TileKernels = Record<
 >;
 
 /** The two sweeps of the Thomas algorithm. */
-export type SweepKernels = Record<"forward" | "forwardRowSum" | "backward" | "backwardSingly", Kernel>;
+type SweepKernels = Record<"forward" | "forwardRowSum" | "backward" | "backwardSingly", Kernel>;
 
 type Kind = "real" | "complex";
 
