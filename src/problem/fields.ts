@@ -73,6 +73,9 @@ function compileText(
   if (typeof input === "number") return constant(input);
   if (isComplexNumber(input)) return constant(input.re, input.im);
   if (typeof input === "string") {
+    if (/\.(npy|npz|csv|tsv|txt|dat)$/i.test(input)) {
+      throw new InputError(path, `${quote(input)} is not an expression; name a file as { file = ${quote(input)} }`);
+    }
     return parseExpression(input, { path, variables, parameters, forbidden: { ...forbidden, ...wordReasons } });
   }
   throw new InputError(path, "names a file that is not read yet; use loadProblem, or pass the problem to resolveFiles");

@@ -117,7 +117,8 @@ export function interpolate(table: Samples, span: Span, path: string, positive =
   const jump = positions.findIndex((position, index) => position === positions[index - 1]);
   if (jump >= 0) {
     const cause = `has two values at ${name} = ${formatNumber(positions[jump])}`;
-    throw new InputError(path, `the table ${cause}; keep one or, for a jump in the first axis, end a layer there`);
+    const remedy = "keep one or, for a jump in the first axis, end a layer there";
+    throw new InputError(path, `the table ${cause}; ${remedy}. A field of several axes needs an array, .npy or .npz`);
   }
   const bad = positive ? parts[0].findIndex((value) => value <= 0) : -1;
   if (bad >= 0) {

@@ -13,6 +13,7 @@ const table = (positions, values) => line({ diffusivity: { positions, values } }
 test.each([
   ["", /a problem must be an object/, null],
   ["", /loadProblem reads a file/, "heat.toml"],
+  ["initial", /as \{ file = "start.npy" \}/, line({ initial: "start.npy" })],
   ["stepper", /as time.stepper/, line({ stepper: "radau3" })],
   ["backend", /among the options/, line({ backend: "cpu" })],
   ["axes[1]", /angle's place.*cells = 1/, polar(disc, { name: "z", range: [0, "pi"], cells: 4, periodic: true })],
