@@ -1,11 +1,11 @@
 // The package's public names. This layer checks the options, reads the files that a problem names, and hands it on.
 
 import * as analysis from "./analysis/index.js";
+import { checkFields } from "./arguments.js";
 import { resolveFiles } from "./io/load-problem.js";
+import { checkOptions } from "./options.js";
 import type { Problem } from "./problem/index.js";
 import * as simulation from "./simulation/index.js";
-import { checkSolverOptions } from "./tridiagonal/choice.js";
-import { checkFields } from "./tridiagonal/input.js";
 
 export type {
   Convergence,
@@ -48,7 +48,7 @@ const OPERATOR_OPTIONS = ["maxSize", "limits", "signal"];
 
 /** Solves a problem to its end time, or a steady one. */
 export async function solve(problem: Problem, options: SolveOptions = {}): Promise<simulation.Solution> {
-  checkSolverOptions(options, ["limits", "resume", "richardson"]);
+  checkOptions(options, ["limits", "resume", "richardson"]);
   const resolved = await resolveFiles(problem, options);
   if (analysis.wantsRichardson(options)) return analysis.planExtrapolation(resolved, options).run(options);
   return simulation.runProblem(resolved, options);
@@ -59,7 +59,7 @@ export async function createSimulation(
   problem: Problem,
   options: simulation.SimulationOptions = {},
 ): Promise<simulation.Simulation> {
-  checkSolverOptions(options, ["limits", "resume", "richardson"]);
+  checkOptions(options, ["limits", "resume", "richardson"]);
   analysis.refuseRichardson(options);
   return simulation.createSimulation(await resolveFiles(problem, options), options);
 }
@@ -69,7 +69,7 @@ export async function planSteady(
   problem: Problem,
   options: Omit<simulation.SimulationOptions, "resume"> = {},
 ): Promise<simulation.SteadyPlan> {
-  checkSolverOptions(options, ["limits", "richardson"]);
+  checkOptions(options, ["limits", "richardson"]);
   analysis.refuseRichardson(options);
   return simulation.planSteady(await resolveFiles(problem, options), options);
 }
@@ -79,7 +79,7 @@ export async function converge(
   problem: Problem,
   options: analysis.ConvergeOptions = {},
 ): Promise<analysis.Convergence> {
-  checkSolverOptions(options, ["limits", "richardson", "levels", "factor", "timePower"]);
+  checkOptions(options, ["limits", "richardson", "levels", "factor", "timePower"]);
   return analysis.converge(await resolveFiles(problem, options), options);
 }
 

@@ -1,3 +1,4 @@
+import { checkFields, shown } from "./arguments.js";
 import { InputError } from "./errors.js";
 
 /** Where the arithmetic runs. */
@@ -34,11 +35,21 @@ export const OPTION_CHOICES = {
   method: ["auto", "thomas", "cyclic-reduction", "pcr", "hybrid", "pivoting"],
 } as const;
 
-/** Refuses an option with a value that it does not take. */
-export function checkOptions(options: Options): void {
+/** Refuses a bad value, and any option but the shared ones and `extra`: a misspelt one would silently do nothing. */
+export function checkOptions(options: Options, extra: readonly string[] = []): void {
+  checkFields("options", options, [...Object.keys(OPTION_CHOICES), "device", "signal", "onProgress", ...extra]);
   for (const [name, choices] of Object.entries(OPTION_CHOICES)) {
     const value = options[name as keyof typeof OPTION_CHOICES];
     if (value === undefined || (choices as readonly unknown[]).includes(value)) continue;
     throw new InputError(name, `is ${JSON.stringify(value)}, and must be one of ${choices.join(", ")}`);
+  }
+  const { device, signal, onProgress } = options;
+  for (const [field, kind, value, member] of [
+    ["device", "a GPUDevice", device, device?.createBuffer],
+    ["signal", "an AbortSignal", signal, signal?.throwIfAborted],
+    ["onProgress", "a function", onProgress, onProgress],
+  ] as const) {
+    if (value !== undefined && typeof member !== "function")
+      throw new InputError(field, `must be ${kind}, not ${shown(value)}`);
   }
 }

@@ -31,7 +31,7 @@ export interface Checkpoint {
 const bytesOf = (values: Float64Array | Float32Array): Uint8Array =>
   new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
 
-export function encodeCheckpoint({ history, words, ...rest }: Checkpoint): Uint8Array {
+export function encodeCheckpoint({ history, words, ...rest }: Checkpoint): Uint8Array<ArrayBuffer> {
   const text = JSON.stringify({ ...rest, history: history.length, numbers: words.length / WORDS[rest.precision] });
   const header = new TextEncoder().encode(text.padEnd(Math.ceil(text.length / 8) * 8));
   const bytes = new Uint8Array(PREAMBLE + header.length + history.byteLength + words.byteLength + 4);

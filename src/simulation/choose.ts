@@ -3,7 +3,7 @@
 import { InputError } from "../errors.js";
 import { acquireDevice, type DeviceLease, hasHardware } from "../gpu/device.js";
 import { requirePrecision } from "../gpu/precision.js";
-import { checkOptions, type Options } from "../options.js";
+import type { Options } from "../options.js";
 import { compileShader } from "../problem/expression/index.js";
 import type { Backend } from "./backend.js";
 import { createCpuBackend } from "./cpu/backend.js";
@@ -45,7 +45,6 @@ export async function openBackend(
   options: Options,
   given64: boolean,
 ): Promise<Backend<Float64Array> | GpuBackend> {
-  checkOptions(options);
   const { backend = "auto", precision = "auto", method = "auto" } = options;
   if (backend === "cpu" || (backend === "auto" && !(await prefersGpu(system, options, given64))))
     return createCpuBackend(system, method);

@@ -1,5 +1,6 @@
 // The stepping loop, the same on every back end.
 
+import { checkFields } from "../arguments.js";
 import { InputError, NumericalError } from "../errors.js";
 import { fingerprint, type Problem } from "../problem/index.js";
 import { decodeCheckpoint, encodeCheckpoint } from "./checkpoint.js";
@@ -123,7 +124,9 @@ function wrap(
         await backend.settle(false);
       });
     },
-    async *frames({ every = 1 } = {}) {
+    async *frames(options = {}) {
+      checkFields("options", options, ["every"]);
+      const { every = 1 } = options;
       checkCount("every", every, 1);
       yield await read();
       while (engine.steps < totalSteps) {

@@ -78,7 +78,7 @@ export interface Simulation extends FieldLayout {
   /** Yields the present field, then every step that is a multiple of `every`, then the end. */
   frames(options?: { every?: number }): AsyncGenerator<Solution, void>;
   /** The state of the run, for the `resume` option. */
-  checkpoint(): Promise<Uint8Array>;
+  checkpoint(): Promise<Uint8Array<ArrayBuffer>>;
   /** Frees the simulation's memory. */
   dispose(): void;
 }

@@ -1,26 +1,12 @@
-/** Checks the options, and chooses the back end and the precision that they leave open. */
+/** Chooses the back end and the precision that the options leave open. */
+
+import { typeName } from "../arguments.js";
 import { InputError } from "../errors.js";
 import { hasHardware } from "../gpu/device.js";
-import { type BackendName, checkOptions, OPTION_CHOICES, type Options, type Precision } from "../options.js";
-import { checkFields, shown, typeName } from "./input.js";
+import type { BackendName, Options, Precision } from "../options.js";
 
 /** The CPU solves about as fast as arrays cross to a GPU and back, so a GPU gains only on very large batches. */
 const FEWEST_UNKNOWNS_FOR_GPU = 2 ** 23;
-
-/** Refuses a bad value, and any option but the shared ones and `extra`: a misspelt one would silently do nothing. */
-export function checkSolverOptions(options: Options, extra: readonly string[] = []): void {
-  checkFields("options", options, [...Object.keys(OPTION_CHOICES), "device", "signal", "onProgress", ...extra]);
-  checkOptions(options);
-  const { device, signal, onProgress } = options;
-  for (const [field, kind, value, member] of [
-    ["device", "a GPUDevice", device, device?.createBuffer],
-    ["signal", "an AbortSignal", signal, signal?.throwIfAborted],
-    ["onProgress", "a function", onProgress, onProgress],
-  ] as const) {
-    if (value !== undefined && typeof member !== "function")
-      throw new InputError(field, `must be ${kind}, not ${shown(value)}`);
-  }
-}
 
 /** Refuses to round a `Float64Array` unless the user has named the precision. */
 export function refuseRounding(inputs: readonly unknown[], precision: Precision): void {

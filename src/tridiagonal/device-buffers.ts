@@ -1,9 +1,10 @@
 /** Checks the caller's buffers before anything is recorded: WebGPU would report a fault later, and leave zeros. */
+import { shown } from "../arguments.js";
 import { InputError } from "../errors.js";
 import { BufferUsage } from "../gpu/buffers.js";
 import type { Precision } from "../options.js";
 import { type DeviceArrays, type Layout, mapBands, type Triple } from "./backend.js";
-import { lengthOf, shown, systemsOf } from "./input.js";
+import { lengthOf, systemsOf } from "./input.js";
 import type { BandForm, BufferSpan, SolveBuffers } from "./types.js";
 
 /** What a plan's buffers are checked against. */

@@ -1,22 +1,22 @@
 /** Batched tridiagonal solves on WebGPU and the CPU: the `trisweep/tridiagonal` entry point. */
+
+import { checkFields, shown } from "../arguments.js";
 import { InputError } from "../errors.js";
-import type { Options } from "../options.js";
+import { checkOptions, type Options } from "../options.js";
 import { type Layout, mapBands } from "./backend.js";
-import { checkSolverOptions, choose } from "./choice.js";
+import { choose } from "./choice.js";
 import {
   ARRANGEMENT_FIELDS,
   arrayType,
   BAND_FIELDS,
   checkArrangement,
   checkBand,
-  checkFields,
   checkFlag,
   checkLength,
   checkValues,
   inPrecision,
   lengthOf,
   pickBands,
-  shown,
 } from "./input.js";
 import { createEngine, createPlan } from "./plan.js";
 import type {
@@ -41,7 +41,7 @@ const FORMS: readonly unknown[] = ["full", "line", "constant"];
  */
 export async function solveTridiagonal(system: TridiagonalSystem, options: Options = {}): Promise<TridiagonalResult> {
   checkFields("system", system, [...BAND_FIELDS, "rhs", ...ARRANGEMENT_FIELDS]);
-  checkSolverOptions(options);
+  checkOptions(options);
   const values = checkValues("rhs", system.rhs);
   const geometry = checkArrangement(system, values.length);
   checkLength("rhs", values, geometry);
@@ -70,7 +70,7 @@ export async function planTridiagonal(
   options: PlanOptions = {},
 ): Promise<TridiagonalPlan> {
   checkFields("description", description, [...BAND_FIELDS, ...ARRANGEMENT_FIELDS]);
-  checkSolverOptions(options, ["tune"]);
+  checkOptions(options, ["tune"]);
   checkFlag("tune", options.tune);
   const geometry = checkArrangement(description);
   const { lower, diagonal, rowSum, upper } = description;

@@ -1,4 +1,5 @@
 /** Checks what the user gave, and brings it to the forms that the back ends take. */
+import { shown, typeName } from "../arguments.js";
 import { InputError } from "../errors.js";
 import type { Precision } from "../options.js";
 import type { HostBand, Layout, Triple } from "./backend.js";
@@ -13,35 +14,12 @@ export const ARRANGEMENT_FIELDS = ["shape", "axis", "periodic", "complex"] as co
 /** The most numbers in one array: past this no runtime can be relied on to allocate it. */
 const MOST_NUMBERS = 2 ** 32 - 1;
 
-/** A value as it should appear in a message. */
-export const shown = (value: unknown): string =>
-  typeof value === "string"
-    ? JSON.stringify(value.slice(0, 40))
-    : Object(value) === value
-      ? typeName(value)
-      : String(value);
-
-/** Also right for an array from another realm, where `instanceof` is not. */
-export const typeName = (value: unknown): string => Object.prototype.toString.call(value).slice(8, -1);
-
 const partsOf = ({ complex }: Geometry): number => (complex ? 2 : 1);
 export const systemsOf = ({ outer, inner }: Geometry): number => outer * inner;
 
 /** The numbers in a band of this form, unused ends included. */
 export const lengthOf = (geometry: Geometry, form: BandForm): number =>
   partsOf(geometry) * { full: geometry.rows * systemsOf(geometry), line: geometry.rows, constant: 1 }[form];
-
-/** Refuses anything but an object with the known fields: a misspelt `periodic` would change the answer. */
-export function checkFields(name: string, value: unknown, known: readonly string[]): void {
-  if (typeof value !== "object" || value === null || "length" in value) {
-    throw new InputError(name, `must be an object with some of ${known.join(", ")}, not ${shown(value)}`);
-  }
-  for (const [field, content] of Object.entries(value)) {
-    if (content !== undefined && !known.includes(field)) {
-      throw new InputError(field, `is not a field of the ${name}. Use ${known.join(", ")}`);
-    }
-  }
-}
 
 export function checkFlag(field: string, value: unknown): boolean {
   if (value !== undefined && typeof value !== "boolean")

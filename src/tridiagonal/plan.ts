@@ -1,4 +1,5 @@
 /** A plan: checks each call against its layout, and hands them to its back end one at a time. */
+import { checkFields, shown, typeName } from "../arguments.js";
 import { InputError } from "../errors.js";
 import { acquireDevice } from "../gpu/device.js";
 import type { BackendName, Precision } from "../options.js";
@@ -18,14 +19,11 @@ import {
   arrayType,
   BAND_FIELDS,
   checkBand,
-  checkFields,
   checkLength,
   checkValues,
   inPrecision,
   lengthOf,
   pickBands,
-  shown,
-  typeName,
   widen,
 } from "./input.js";
 import type { Bands, BufferSpan, FloatArray, PlanOptions, TridiagonalPlan } from "./types.js";

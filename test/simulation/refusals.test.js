@@ -116,6 +116,7 @@ describe("options", () => {
     expect(simulation).toMatchObject({ backend: "cpu", precision: "f64", buffer: undefined, device: undefined });
     for (const count of [-1, 1.5, Number.NaN]) expect((await refusal(simulation.step(count))).field).toBe("count");
     expect((await refusal(simulation.frames({ every: 0 }).next())).field).toBe("every");
+    expect((await refusal(simulation.frames(2).next())).field).toBe("options");
     simulation.dispose();
   });
 
