@@ -1,4 +1,4 @@
-// Small problems and helpers for the tests of the problem layer and the readers.
+// Small problems, and ways to look into them, for the tests of the problem layer and the readers.
 
 import { expect } from "vitest";
 import { InputError } from "../../src/errors.js";

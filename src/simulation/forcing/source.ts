@@ -20,7 +20,7 @@ import { isZero } from "../system/material.js";
 /** Each term is a field in memory and a pass over it; past this many, evaluating the whole source costs less. */
 const MOST_TERMS = 8;
 
-export interface SourceTerm {
+interface SourceTerm {
   factor: Formula;
   /** F for each layer. */
   shapes: (Field | undefined)[];

@@ -47,7 +47,7 @@ export const CURVATURES: Record<Geometry, Curvature> = {
 };
 
 /** Samples a real coefficient that must be positive. */
-export function samplePositive(model: Model, formula: Formula, positions: Float64Array): Float64Array {
+function samplePositive(model: Model, formula: Formula, positions: Float64Array): Float64Array {
   const { name } = model.axes[0];
   const values = formulaSampler(formula, [{ name, values: positions }], false)(0);
   const index = values.findIndex((value) => value <= 0);

@@ -8,7 +8,7 @@ import { type Grid, nodesToRows, type Segment } from "./grid.js";
 /** Gives a field's values at a time. The caller may keep and change them. */
 export type Sampled = (time: number) => Float64Array;
 
-export function sampledAxis({ name, nodes }: Axis): SampledAxis {
+function sampledAxis({ name, nodes }: Axis): SampledAxis {
   return { name, values: nodes };
 }
 
@@ -27,7 +27,7 @@ export function shown(value: number): string {
 }
 
 /** Names a node, given its row-major index, as in "x = 0.5, y = 1". */
-export function place(axes: SampledAxis[], index: number): string[] {
+function place(axes: SampledAxis[], index: number): string[] {
   let rest = index;
   return axes
     .toReversed()

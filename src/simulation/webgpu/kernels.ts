@@ -24,7 +24,7 @@ export interface KernelSource {
   constants?: Record<string, number | boolean>;
 }
 
-export interface Launch {
+interface Launch {
   threads: number;
   storages: Storage[];
   integers: number[];

@@ -24,7 +24,7 @@ export interface Storage {
 }
 
 /** What a command is given to record itself. */
-export interface Recording {
+interface Recording {
   pass: GPUComputePassEncoder;
   /** The buffer in which the command's data lies. */
   data: GPUBuffer;

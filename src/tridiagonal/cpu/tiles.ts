@@ -29,7 +29,7 @@ export type LoadBands = (
 ) => void;
 
 /** Writes every right-hand side of a tile, or reads its solutions. The array is valid only during the call. */
-export type VisitTile = (first: number, count: number, tile: Float64Array, pitch: number) => void;
+type VisitTile = (first: number, count: number, tile: Float64Array, pitch: number) => void;
 
 export interface TileFactors {
   readonly method: Method;
