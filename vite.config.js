@@ -18,7 +18,20 @@ export default defineConfig({
         "files-browser": fromRoot("src/io/files-browser.ts"),
       },
     },
-    // Packages, Node's modules and the platform imports are left for the user's runtime or bundler to resolve.
-    rolldownOptions: { external: /^(#|@|node:|[a-z][\w.-]*(\/|$))/ },
+    rolldownOptions: {
+      // Packages, Node's modules and the platform imports are left for the user's runtime or bundler to resolve.
+      external: /^(#|@|node:|[a-z][\w.-]*(\/|$))/,
+      output: {
+        minify: true,
+        // trisweep/tridiagonal compresses best with each of its three languages in one file.
+        codeSplitting: {
+          groups: [
+            { name: "solver-kernels", test: /virtual:cpu-kernels/, priority: 1 },
+            { name: "solver-shaders", test: /shaders.(arithmetic|tridiagonal)./, priority: 1 },
+            { name: "solver", test: /src.tridiagonal.index/ },
+          ],
+        },
+      },
+    },
   },
 });

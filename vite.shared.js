@@ -21,6 +21,21 @@ const compact = (shader) =>
     .replace(/ (?=[,;:(){}[\]])|(?<=[,;:(){}[\]]) |(?<=\w) (?=\W)|(?<=\W) (?=\w)/g, "")
     .replace(/\n+/g, "\n");
 
+/** The shaders of `trisweep/tridiagonal`, whose size is limited. */
+const LIMITED = /shaders.(arithmetic|tridiagonal)./;
+
+/** Gives single letters to each function's parameters and locals, in a compact shader. */
+const shortenLocals = (shader) =>
+  shader.replace(/^(@.*)?\bfn .*/gm, (code) => {
+    const variables = /(?<![.\w@])[a-z_]\w*\b(?!\()/g;
+    const locals = [...new Set(code.match(/(?<=\b(let|var) )\w+|\w+(?=:)/g))];
+    const taken = code.match(variables).filter((name) => !locals.includes(name));
+    const letters = [..."abcdefghijklmnopqrstuvwxyz"].filter((letter) => !taken.includes(letter));
+    return locals.length > letters.length
+      ? code
+      : code.replace(variables, (name) => letters[locals.indexOf(name)] ?? name);
+  });
+
 /** Compacts shaders, which a minifier must leave alone because they are strings. Tests run what is shipped. */
 const compactShaders = () => ({
   name: "compact-shaders",
@@ -29,7 +44,8 @@ const compactShaders = () => ({
     if (!id.endsWith(".wgsl?raw")) return undefined;
     const path = id.slice(0, -"?raw".length);
     this.addWatchFile(path);
-    return `export default ${JSON.stringify(`\n${compact(readFileSync(path, "utf8")).trim()}\n`)};`;
+    const shader = compact(readFileSync(path, "utf8")).trim();
+    return `export default ${JSON.stringify(`\n${LIMITED.test(path) ? shortenLocals(shader) : shader}\n`)};`;
   },
 });
 

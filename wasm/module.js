@@ -1,6 +1,7 @@
 /** The CPU back end's kernels as one WebAssembly module. src/tridiagonal/cpu/kernels.ts declares their signatures. */
 import { arithmetic } from "./arithmetic.js";
 import * as pivoting from "./pivoting.js";
+import { condense } from "./ring.js";
 import { elementwise, largest, probe, residual } from "./rows.js";
 import * as thomas from "./thomas.js";
 import { transpose, transposeItems } from "./transpose.js";
@@ -14,6 +15,7 @@ function sweepKernels(bytes, complex) {
   return [
     thomas.forward(`${prefix}.forward`, number, single, false),
     thomas.forward(`${prefix}.forwardRowSum`, number, single, true),
+    condense(`${prefix}.condense`, number),
     thomas.backward(`${prefix}.backward`, number),
     thomas.backward(`${prefix}.backwardSingly`, single),
   ];

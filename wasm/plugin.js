@@ -1,5 +1,6 @@
 import { equationText } from "./equation.js";
 import { moduleText } from "./module.js";
+import { pack } from "./pack.js";
 
 const MODULES = new Map([
   ["virtual:cpu-kernels", moduleText],
@@ -18,6 +19,7 @@ export const cpuKernels = () => ({
     parsed.validate();
     const { buffer } = parsed.toBinary({});
     // Unlike base 64, hexadecimal keeps the kernels' repetition visible to gzip.
-    return `export default "${Buffer.from(buffer).toString("hex")}";`;
+    const hexadecimal = Buffer.from(buffer).toString("hex");
+    return `export default ${JSON.stringify(write === moduleText ? pack(hexadecimal) : hexadecimal)};`;
   },
 });

@@ -29,8 +29,11 @@ import {
   when,
 } from "./text.js";
 
-/** Eliminates one row, updating the variables `carry` (c or σ) and `error`. Returns 1/p and c. */
-function eliminate(number, rowSum, [lower, middle, upper], carry, error) {
+/** One rounding in the error bound, which so overflows at 2¹⁹ of them in f32, and 2⁴⁴ in f64. */
+export const errorUnit = ({ bytes }) => (bytes === 4 ? 2 ** 109 : 2 ** 980);
+
+/** Eliminates one row, updating the variables `carry` (c or σ) and `error`. Returns 1/p, c and p's error. */
+export function eliminate(number, rowSum, [lower, middle, upper], carry, error) {
   const { real, keep, multiply, subtract, magnitude, modulus } = number;
   const reduced = keep(subtract(middle, multiply(lower, carry)));
   const inverse = keep(number.reciprocal(rowSum ? subtract(reduced, upper) : reduced));
@@ -38,21 +41,20 @@ function eliminate(number, rowSum, [lower, middle, upper], carry, error) {
   const own = keep(multiply(middle, inverse));
   number.assign(carry, rowSum ? multiply(reduced, inverse) : ratio);
 
-  // The bound is counted in units that make it overflow at 2¹⁹ roundings in f32, and 2⁴⁴ in f64.
-  const unit = real.constant(number.bytes === 4 ? 2 ** 109 : 2 ** 980);
+  const unit = real.constant(errorUnit(number));
   let rowOverPivot = own.length === 1 && !rowSum ? own[0] : holdVector(magnitude(own));
-  let bound;
+  let [bound, pivotError] = [undefined, error];
   if (rowSum) {
     const [left, right] = [multiply(lower, inverse), ratio].map((value) => holdVector(modulus(value)));
-    const pivotBound = real.add(real.multiply(left, error), real.multiply(rowOverPivot, unit));
-    bound = real.add(real.multiply(pivotBound, right), real.multiply(magnitude(carry), unit));
+    pivotError = holdVector(real.add(real.multiply(left, error), real.multiply(rowOverPivot, unit)));
+    bound = real.add(real.multiply(pivotError, right), real.multiply(magnitude(carry), unit));
     rowOverPivot = real.add(rowOverPivot, real.add(left, right));
   } else {
     const gain = modulus([real.subtract(own[0], real.constant(1)), ...own.slice(1)]);
     bound = real.add(real.multiply(gain, error), unit);
   }
   assign(error, apply("v128.or", bound, real.less(rowOverPivot, real.constant(1 / 3))));
-  return { inverse, ratio };
+  return { inverse, ratio, pivotError };
 }
 
 /**

@@ -1,11 +1,11 @@
 // The entry point as a user's bundler and a user's process see it.
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { build } from "vite";
 import { expect, test } from "vitest";
 import { fromRoot, sourceAliases, sourcePlugins } from "../../vite.shared.js";
-import { execute, scratchFolder } from "../support/package.js";
+import { builtPackage, execute, scratchFolder } from "../support/package.js";
 
 /** One minified module, but for the import that loads WebGPU where it is not built in. */
 async function bundle(platform, external) {
@@ -41,6 +41,18 @@ test("it has no dependencies, and is under 40 kB gzipped", async () => {
   const { code, moduleIds, imports } = await bundle("browser");
   expect([...imports, ...moduleIds.filter((id) => id.includes("node_modules"))]).toEqual([]);
   expect(gzipSync(code, { level: 9 }).length).toBeLessThan(40_000);
+});
+
+test("so are the files that are shipped for it, each gzipped on its own", () => {
+  const names = new Set(["tridiagonal.js", "dawn-browser.js"]);
+  let total = 0;
+  for (const name of names) {
+    const code = readFileSync(join(builtPackage(), "dist", name), "utf8");
+    for (const [, imported] of code.matchAll(/["`]\.\/([\w-]+\.js)["`]/g)) names.add(imported);
+    total += gzipSync(code).length;
+  }
+  expect(names.size).toBeGreaterThan(2);
+  expect(total).toBeLessThan(40_000);
 });
 
 test("a script that awaits one WebGPU solve ends by itself", async () => {

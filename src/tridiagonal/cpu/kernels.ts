@@ -1,5 +1,5 @@
 /** The WebAssembly kernels, whose source is in wasm/. Their arguments are addresses, sizes and pitches in bytes. */
-import hexadecimal from "virtual:cpu-kernels";
+import packed from "virtual:cpu-kernels";
 
 type Kernel = (...integers: number[]) => number;
 
@@ -12,8 +12,8 @@ export type TileKernels = Record<
   Kernel
 >;
 
-/** The two sweeps of the Thomas algorithm. */
-type SweepKernels = Record<"forward" | "forwardRowSum" | "backward" | "backwardSingly", Kernel>;
+/** The two sweeps of the Thomas algorithm, and the one that comes before them on a ring. */
+type SweepKernels = Record<"forward" | "forwardRowSum" | "condense" | "backward" | "backwardSingly", Kernel>;
 
 type Kind = "real" | "complex";
 
@@ -22,19 +22,27 @@ export type Kernels = Record<Kind, TileKernels> &
   Record<`words${32 | 64}`, Record<"allFinite" | "transpose", Kernel>> &
   Record<"items", Record<"transpose", Kernel>>;
 
+/** The module's bytes, from the text that wasm/pack.js makes of them. */
+function unpack(): Uint8Array<ArrayBuffer> {
+  const { order, locals } = packed;
+  const words = packed.words.split(" ").map((word) => word.split(/(?=(?:..)+$)/).map((byte) => Number(`0x${byte}`)));
+  const bytes: number[] = [];
+  for (let at = 0, local = 0; at < order.length; at++) {
+    const word = words[order.charCodeAt(at) - 35];
+    for (let byte = 0; byte < word.length; byte++) bytes.push(word[byte]);
+    // The opcodes 0x20 and 0x21 get and set a local.
+    if (word[0] >> 1 === 0x10) bytes.push(locals.charCodeAt(local++) - 35);
+  }
+  return new Uint8Array(bytes);
+}
+
 let compiled: WebAssembly.Module | null | undefined;
 
 /** False where WebAssembly or its SIMD is missing, or forbidden by a content security policy. */
 export function hasKernels(): boolean {
   if (compiled === undefined) {
-    const bytes = new Uint8Array(hexadecimal.length / 2);
-    const digit = (at: number): number => {
-      const code = hexadecimal.charCodeAt(at);
-      return code > 57 ? code - 87 : code - 48;
-    };
-    for (let at = 0; at < bytes.length; at++) bytes[at] = 16 * digit(2 * at) + digit(2 * at + 1);
     try {
-      compiled = new WebAssembly.Module(bytes);
+      compiled = new WebAssembly.Module(unpack());
     } catch {
       compiled = null;
     }

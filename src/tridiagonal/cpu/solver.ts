@@ -1,5 +1,5 @@
 /**
- * The CPU back end. Open systems go through the fused Thomas sweep first, under `auto` and `thomas`. What that leaves
+ * The CPU back end. Systems go through the fused Thomas sweep first, under `auto` and `thomas`. What that leaves
  * unsolved, and everything else, is factored and solved a tile at a time in f64.
  */
 import type { Method } from "../../options.js";
@@ -44,7 +44,7 @@ export function createCpuSolver({ layout, precision, method }: SolverRequest): S
   const parts = complex ? 2 : 1;
   const width = tileWidth(rows, systems, complex);
   const [rounding, largest] = precision === "f32" ? [2 ** -24, LARGEST_F32] : [2 ** -53, Number.MAX_VALUE];
-  const sweeps = !periodic && (method === "auto" || method === "thomas");
+  const sweeps = method === "auto" || method === "thomas";
   const createStore = (chosen: Method | "auto", tiles: number): TileStore =>
     createTileStore({ rows, complex, periodic, rowSum, method: chosen, rounding, width, tiles });
 
@@ -130,7 +130,7 @@ export function createCpuSolver({ layout, precision, method }: SolverRequest): S
       const list = bands && sweeps ? await sweepAll(bands, rhs, x, control) : undefined;
       const total = list ? list.length : systems;
       if (total > 0) {
-        const store = createStore(list && method === "auto" ? "pivoting" : method, 1);
+        const store = createStore(list && !periodic && method === "auto" ? "pivoting" : method, 1);
         let tile: FactoredTile | undefined;
         const work = (first: number, count: number): void => {
           const selection = { list, first, count };

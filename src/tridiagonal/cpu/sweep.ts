@@ -1,9 +1,11 @@
 /**
  * The fast path: the Thomas algorithm straight from the user's arrays, in their own precision. A tile of neighbouring
- * systems passes through the cache a block of rows at a time, leaving two arrays (c and y) for the way back.
+ * systems passes through the cache a block of rows at a time, leaving c and y for the way back. A ring passes through
+ * once more before that, to find the boundary values that make it an open system.
  */
 import type { HostBand, Layout, Triple } from "../backend.js";
 import type { FloatArray } from "../types.js";
+import { CLOSURE_ROWS, createClosure } from "./closure.js";
 import { type Block, Mover } from "./mover.js";
 import { Workspace } from "./workspace.js";
 
@@ -13,6 +15,8 @@ const BLOCK_BYTES = 2 ** 15;
 const FEWEST_BYTES = 32;
 /** The rows for which a vector of systems keeps its state in registers. */
 const DEPTH = 4;
+/** The same for condensing a ring, whose state is larger. */
+const RING_DEPTH = 16;
 
 export interface Sweep {
   /** The systems in a tile. */
@@ -41,21 +45,25 @@ function chooseBlock({ outer, rows, inner }: Layout, valueBytes: number): { widt
   return { width, height: Math.min(rows, height) };
 }
 
-/** The sweep for a layout of open systems, unless WebAssembly is missing or cannot hold a tile. */
+/** The sweep for a layout, unless WebAssembly is missing or cannot hold a tile. */
 export function createSweep(layout: Layout, bytes: 4 | 8): Sweep | undefined {
-  const { rows, complex, rowSum } = layout;
+  const { rows, complex, periodic, rowSum } = layout;
   const parts = complex ? 2 : 1;
   const valueBytes = parts * bytes;
   const { width, height } = chooseBlock(layout, valueBytes);
   const rowBytes = width * valueBytes;
-  const workspace = Workspace.acquire((2 * rows + 4 * height + 3) * rowBytes);
+  // A tile that is much of the batch keeps y in the output, so that working memory stays near one array.
+  const spills = height < rows && 2 * width > layout.outer * layout.inner;
+  const heights = [height, height, height, rows, spills ? height : rows, 3, periodic ? CLOSURE_ROWS : 0];
+  const workspace = Workspace.acquire(heights.reduce((a, b) => a + b, height) * rowBytes);
   if (!workspace) return undefined;
 
   const mover = new Mover(workspace, layout, bytes, height * rowBytes);
-  const [lower, middle, sharedUpper, ratios, y, state] = [height, height, height, rows, rows, 3].map((count) =>
-    workspace.allocate(count * rowBytes + 32),
+  const [lower, middle, sharedUpper, ratios, y, state, ring] = heights.map((count) =>
+    workspace.allocate(count * rowBytes + 32 * CLOSURE_ROWS),
   );
   const { heap } = mover;
+  const closure = periodic ? createClosure(layout, heap, ring / bytes + 2 * width * parts) : undefined;
   const { kernels } = workspace;
   const bits = bytes === 4 ? 32 : 64;
   const sweeps = kernels[`${complex ? "complex" : "real"}${bits}`];
@@ -76,37 +84,70 @@ export function createSweep(layout: Layout, bytes: 4 | 8): Sweep | undefined {
         mover.gather(band, block);
       };
 
-      clear(state, 3 * pitch + 16);
-      for (let top = 0; top < rows; top += height) {
-        [block.firstRow, block.rows] = [top, Math.min(height, rows - top)];
-        const [c, b, size] = [ratios + top * pitch, y + top * pitch, block.rows * pitch];
-        const upper = bands.upper.form === "full" ? c : sharedUpper;
+      const [carries, known] = [state + pitch, state + 2 * pitch];
+      const upperAt = (top: number): number => (bands.upper.form === "full" ? ratios + top * pitch : sharedUpper);
+      const yAt = (top: number): number => (spills ? y : y + top * pitch);
+      /** Moves on to the block that starts at this row, and returns its size. */
+      const enter = (top: number): number => {
+        block.firstRow = top;
+        block.rows = Math.min(height, rows - top);
+        return block.rows * pitch;
+      };
+      const gatherAll = (top: number): void => {
         gather(bands.lower, lower);
         gather(bands.middle, middle);
-        gather(bands.upper, upper);
-        gather(rhs, b);
-        if (top === 0) clear(lower, pitch);
-        if (top + height >= rows) clear(upper + size - pitch, pitch);
-        if (whole > 0) forward(lower, middle, upper, c, b, state, size, pitch, 0, whole, DEPTH * pitch, 16 * parts);
-        if (whole < pitch) forward(lower, middle, upper, c, b, state, size, pitch, whole, pitch, size, valueBytes);
+        gather(bands.upper, upperAt(top));
+        gather(rhs, yAt(top));
+      };
+      const copyRow = (target: number, source: number): unknown =>
+        heap.copyWithin(target / bytes, source / bytes, (source + pitch) / bytes);
+
+      clear(state, 3 * pitch + 16);
+      if (closure) {
+        closure.start(count);
+        for (let top = 0; top < rows; top += height) {
+          const size = enter(top);
+          gatherAll(top);
+          const record = ring + 2 * rowBytes;
+          sweeps.condense(lower, middle, upperAt(top), +rowSum, yAt(top), record, size, pitch, RING_DEPTH * pitch);
+        }
+        closure.close(count, ring / bytes);
+        // The row before the first reads x₋₁ = x_last, and so has the sum 1.
+        copyRow(known, ring + pitch);
+        if (rowSum) for (let at = carries; at < known; at += valueBytes) heap[at / bytes] = 1;
       }
 
-      const next = state + pitch;
+      for (let top = 0; top < rows; top += height) {
+        const [size, upper, c, b] = [enter(top), upperAt(top), ratios + top * pitch, yAt(top)];
+        if (!closure || height < rows) gatherAll(top);
+        if (!closure && top === 0) clear(lower, pitch);
+        if (!closure && top + height >= rows) clear(upper + size - pitch, pitch);
+        if (whole > 0) forward(lower, middle, upper, c, b, state, size, pitch, 0, whole, DEPTH * pitch, 16 * parts);
+        if (whole < pitch) forward(lower, middle, upper, c, b, state, size, pitch, whole, pitch, size, valueBytes);
+        if (spills && top + height < rows) mover.scatter(x, block);
+      }
+
+      const next = carries;
       clear(next, 2 * pitch);
+      if (closure) copyRow(next, ring);
       for (let top = block.firstRow; top >= 0; top -= height) {
-        [block.firstRow, block.rows, block.address] = [top, Math.min(height, rows - top), y + top * pitch];
-        const [c, size] = [ratios + top * pitch, block.rows * pitch];
-        if (whole > 0) sweeps.backward(c, block.address, next, size, pitch, 0, whole, DEPTH * pitch);
-        if (whole < pitch) sweeps.backwardSingly(c, block.address, next, size, pitch, whole, pitch, size);
+        const [size, c, b] = [enter(top), ratios + top * pitch, yAt(top)];
+        block.address = b;
+        if (spills && top + height < rows) gather({ ...rhs, values: x }, b);
+        if (whole > 0) sweeps.backward(c, b, next, size, pitch, 0, whole, DEPTH * pitch);
+        if (whole < pitch) sweeps.backwardSingly(c, b, next, size, pitch, whole, pitch, size);
         mover.scatter(x, block);
       }
 
       // The state now holds each system's error bound and its first unknown, which any non-finite value reaches.
-      if (allFinite(state, 2 * pitch)) return;
-      for (let at = 0; at < count * parts; at++) {
-        const system = first + Math.floor(at / parts);
-        const finite = Number.isFinite(heap[state / bytes + at]) && Number.isFinite(heap[next / bytes + at]);
-        if (!finite && unsolved.at(-1) !== system) unsolved.push(system);
+      const finite = allFinite(state, 2 * pitch);
+      if (finite && !closure) return;
+      for (let lane = 0; lane < count; lane++) {
+        let sound = !closure || closure.agrees(x, first + lane, lane, count, ring / bytes);
+        for (let at = lane * parts; !finite && at < (lane + 1) * parts; at++) {
+          sound &&= Number.isFinite(heap[state / bytes + at]) && Number.isFinite(heap[next / bytes + at]);
+        }
+        if (!sound) unsolved.push(first + lane);
       }
     },
     dispose: () => workspace.release(),

@@ -1,5 +1,5 @@
-/** The module that wasm/plugin.js assembles, in hexadecimal. */
+/** The assembled kernels, as wasm/pack.js writes them. wasm/plugin.js serves this module. */
 declare module "virtual:cpu-kernels" {
-  const hexadecimal: string;
-  export default hexadecimal;
+  const packed: { words: string; order: string; locals: string };
+  export default packed;
 }
