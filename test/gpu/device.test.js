@@ -87,7 +87,7 @@ test.each([1, 65_535, 65_536, 131_071, 4_000_000])("%i workgroups are folded wit
 test("df64 is refused where the compiler cancels the rounding error of a sum", async () => {
   const device = await freshDevice();
   const compile = device.createShaderModule.bind(device);
-  const value = ({ code }) => compile({ code: code.replace(/small\s*-\s*opaque\(sum\s*-\s*large\)/, "small - small") });
+  const value = ({ code }) => compile({ code: code.replace(/(\w+)-opaque\(\w+-\w+\)/, "$1-$1") });
   Object.defineProperty(device, "createShaderModule", { value });
   await expect(requirePrecision(device, "df64")).rejects.toThrow(/df64 does not work on .*"f32"/);
   device.destroy();
