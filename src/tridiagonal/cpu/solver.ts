@@ -104,15 +104,16 @@ export function createCpuSolver({ layout, precision, method }: SolverRequest): S
     async factor(bands, control) {
       kept?.store.clear();
       kept = keptBands = undefined;
-      // Stored factors are f64 in whole vectors: for f32 or a few systems they take longer to read than to form again.
-      if (sweeps && (precision === "f32" || systems < 4)) {
+      // Stored factors are f64 in whole vectors, and take longer to read than to form again, unless many systems
+      // share them or are rings.
+      const shared = isShared(bands);
+      if (sweeps && (precision === "f32" || systems < 4 || !(shared || periodic))) {
         const values = new (precision === "f32" ? Float32Array : Float64Array)(systems * rows * parts);
         if ((await sweepAll(bands, whole(values), values, control))?.length === 0) {
           keptBands = mapBands(bands, (band) => ({ ...band, values: band.values.slice() }));
           return;
         }
       }
-      const shared = isShared(bands);
       const store = createStore(method, shared ? 2 : Math.ceil(systems / width));
       const tiles: FactoredTile[] = [];
       const add = (first: number, count: number): void => {
