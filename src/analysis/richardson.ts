@@ -104,7 +104,7 @@ export function planExtrapolation(
 
 /** The option that asks for extrapolation. */
 export interface RichardsonOption {
-  /** Solves on a finer grid too and extrapolates: order 6 for the compact scheme, 4 for the classic one. */
+  /** Solves on a finer grid too and extrapolates: order 6 (5 with some walls) for the compact scheme, 4 for the classic one. */
   richardson?: boolean;
 }
 
