@@ -5,7 +5,7 @@ import { createServer } from "node:http";
 import { tmpdir } from "node:os";
 import { delimiter, extname, join } from "node:path";
 import { chromium } from "playwright-core";
-import { packagedChromium, swiftShaderEnvironment, swiftShaderFits } from "../../scripts/swiftshader.js";
+import { packagedChromium, swiftShaderFits } from "../../scripts/swiftshader.js";
 import { fromRoot } from "../../vite.shared.js";
 
 const SUB_PATH = "/some/sub-path/";
@@ -28,8 +28,7 @@ const WEBGPU = [
 /** `CHROMIUM` if it is set, else the packaged one where it runs, else one on the PATH or an installed Chrome. */
 function findChromium() {
   if (process.env.CHROMIUM) return { executablePath: process.env.CHROMIUM };
-  if (swiftShaderFits)
-    return { executablePath: packagedChromium(), env: { ...process.env, ...swiftShaderEnvironment() } };
+  if (swiftShaderFits) return packagedChromium();
   const executablePath = (process.env.PATH ?? "")
     .split(delimiter)
     .flatMap((folder) => ["chromium", "chromium-browser", "google-chrome"].map((name) => join(folder, name)))
