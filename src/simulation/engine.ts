@@ -20,7 +20,7 @@ import { interfaces, lastRow, rowsToNodes } from "./system/grid.js";
 import { endSampler, firstNonFinite, largestMagnitude, layeredSampler, shown } from "./system/sampling.js";
 import type { ModeSystem } from "./system/system.js";
 import type { FieldLayout, Solution } from "./types.js";
-import { listWarnings, SHADER_RANGE, underflowWarnings } from "./warnings.js";
+import { listWarnings, resonanceWarnings, SHADER_RANGE, underflowWarnings } from "./warnings.js";
 
 const DAMPED_STEPS = 2;
 /** A solve spreads a value that is not finite over its whole mode, so a look at one row now and then finds it. */
@@ -240,8 +240,11 @@ export class Engine<Field> {
     const integral = this.diagnostics.integral(values);
     const error = this.diagnostics.error(values, this.time);
     const driven = backend.precision !== "f64" && this.steps > 0 && this.reference.size === 0;
+    const warnings = [...this.warnings];
+    if (driven) warnings.push(...underflowWarnings(system, largestMagnitude(values), this.time));
+    if (system.indefinite && !system.model.time) warnings.push(...resonanceWarnings(system, largestMagnitude(values)));
     return {
-      warnings: [...this.warnings, ...(driven ? underflowWarnings(system, largestMagnitude(values), this.time) : [])],
+      warnings,
       ...this.answer(values),
       integral: integral.value,
       drift: system.model.time ? drift(integral, this.reference) : 0,

@@ -1,6 +1,7 @@
 // What lets a run finish and still spoils its result: a step or a cell too long for the potential, or too few digits.
 
 import type { Precision } from "../options.js";
+import type { End } from "../problem/model.js";
 import { times } from "../scheme/complex.js";
 import { usesField } from "./forcing/source.js";
 import { ROUNDING } from "./stepper.js";
@@ -16,6 +17,8 @@ const MOST_GROWTH = 2;
 const MOST_PHASE = 2;
 /** ∫v/θ around a ring. */
 const MOST_NET_FLOW = 1e-3;
+const LEAST_RESONANT_GAIN = 100;
+const MOST_RESONANT_ERROR = 0.1;
 const MOST_LEVEL_ERROR = 1e-3;
 
 function largestOverNodes({ materials }: ModeSystem, value: (layer: number, index: number) => number): number {
@@ -75,17 +78,49 @@ export function listWarnings(system: ModeSystem, precision: Precision): string[]
   return warnings;
 }
 
-/** A warning if a field that started at zero is driven by data, and has stayed too small for a shader's numbers. */
-export function underflowWarnings({ model, grid }: ModeSystem, size: number, time: number): string[] {
-  if (size >= SHADER_RANGE[0]) return [];
-  const sources = layeredSampler(model, grid, ({ layer: { source } }) =>
+/** The largest magnitude of the source, where it does not hold u, and of each wall's data. */
+function dataSizes({ model, grid }: ModeSystem, time: number): { kind: "source" | End["kind"]; size: number }[] {
+  const source = layeredSampler(model, grid, ({ layer: { source } }) =>
     source.kind === "formula" && usesField(source) ? undefined : source,
   );
   const walls = model.axes.flatMap((axis, index) =>
-    [axis.low, axis.high].flatMap((end) => ("data" in end ? [wallSampler(model, grid, index, end.data)] : [])),
+    [axis.low, axis.high].flatMap((end) =>
+      "data" in end
+        ? [{ kind: end.kind, size: largestMagnitude(wallSampler(model, grid, index, end.data)(time)) }]
+        : [],
+    ),
   );
-  if ([sources, ...walls].every((sample) => largestMagnitude(sample(time)) === 0)) return [];
+  return [{ kind: "source", size: largestMagnitude(source(time)) }, ...walls];
+}
+
+/** A warning if a field that started at zero is driven by data, and has stayed too small for a shader's numbers. */
+export function underflowWarnings(system: ModeSystem, size: number, time: number): string[] {
+  if (size >= SHADER_RANGE[0] || dataSizes(system, time).every((data) => data.size === 0)) return [];
   return [
     `the field's size, ${shown(size)}, is under ${SHADER_RANGE[0]}, where a shader loses digits or gives 0. Change its unit, or use the "cpu" back end`,
+  ];
+}
+
+/**
+ * A warning if a steady wave is so near a resonance that the grid decides its size. The rows misplace an eigenvalue by
+ * (kh)⁴/240 of itself, and the resonance multiplies that by as much as it multiplies the data.
+ */
+export function resonanceWarnings(system: ModeSystem, size: number): string[] {
+  const nodes = system.materials.flatMap(({ potential, diffusivity, segment }) =>
+    Array.from(diffusivity, (theta, index) => ({
+      theta,
+      wavenumber: Math.sqrt(Math.max(0, -potential[index]) / theta),
+      spacing: segment.spacing,
+    })),
+  );
+  const mean = (value: (node: (typeof nodes)[number]) => number): number =>
+    nodes.reduce((sum, node) => sum + value(node), 0) / nodes.length;
+  const [theta, k] = [mean((node) => node.theta), mean((node) => node.wavenumber)];
+  const scales: Record<string, number> = { source: theta * k * k, value: 1, derivative: k, flux: theta * k };
+  const gain = size / Math.max(...dataSizes(system, 0).map((data) => data.size / scales[data.kind]));
+  const error = (gain * mean((node) => node.wavenumber * node.spacing) ** 4) / 240;
+  if (!(k > 0 && gain > LEAST_RESONANT_GAIN && Number.isFinite(gain) && error > MOST_RESONANT_ERROR)) return [];
+  return [
+    `potential is so near a resonance of the domain that the field is ${gain.toPrecision(2)} times its data, and its size depends on the grid. Use more cells, or move the potential or give it a loss`,
   ];
 }

@@ -69,6 +69,12 @@ describe("a grid too coarse", () => {
 });
 
 describe("warnings", () => {
+  const tuned = (share) => ({
+    equation: "steady",
+    source: 1,
+    potential: -share * Math.PI ** 2,
+    axes: [unit(64, cold)],
+  });
   const helmholtz = (cells) => ({
     equation: "steady",
     potential: -1e4,
@@ -81,6 +87,7 @@ describe("warnings", () => {
     [rod({ potential: "x < 0.47 ? 0 : 50" }), /^potential jumps at x = 0.47/],
     [rod({ potential: -400 }), /^potential can grow the field by exp\(10.0\).*20 times the steps/],
     [helmholtz(16), /^potential makes waves of 1.0 cells.*13 times the cells/],
+    [tuned(1), /^potential is so near a resonance/],
     [ring(1), /^velocity has a net flow/],
   ])("warning %# says what spoils the result", async (problem, message) => {
     expect((await cpu.solve(problem)).warnings).toEqual([expect.stringMatching(message)]);
@@ -95,6 +102,7 @@ describe("warnings", () => {
     rod({ equation: "schrodinger", geometry: "ball", potential: "-2/r", axes: [unit(16, { high: { value: 0 } })] }),
     rod({ potential: -400, time: { end: 0.1, steps: 80 } }),
     helmholtz(16 * 13),
+    tuned(0.999),
     ring("sin(2*pi*x)"),
   ])("sound problem %# has none", async (problem) => {
     expect((await cpu.solve(problem)).warnings).toEqual([]);
