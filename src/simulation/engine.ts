@@ -1,5 +1,5 @@
-// A problem's field on a back end, and what can be done to it: setting, stepping, showing. Nothing here waits for
-// the device or paces the work; simulation.ts does.
+// A problem's field on a back end, and what can be done to it: setting, stepping, showing. Pacing and
+// cancellation are left to simulation.ts.
 
 import { InputError } from "../errors.js";
 import { unpackNumbers } from "../gpu/arithmetic.js";

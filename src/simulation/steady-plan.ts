@@ -84,18 +84,7 @@ export async function planSteady(
         "equation",
         `a plan is for "steady" problems. Use createSimulation for "${system.model.equation}"`,
       );
-    const engine = new Engine(
-      {
-        ...system,
-        model: {
-          ...system.model,
-          probes: [],
-          layers: system.model.layers.map((layer) => ({ ...layer, exact: undefined })),
-        },
-      },
-      backend,
-      { terms: [], rests: [] },
-    );
+    const engine = new Engine(system, backend, { terms: [], rests: [] });
     const { loads, stepper } = engine;
     const load = backend.allocate("source");
     const scheme = await engine.prepare(1);
